@@ -5,12 +5,12 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
-from thresholding_bandits.config.locations import PROJECT, WITNESSES
-from thresholding_bandits.config.plan import Plan, sources
-from thresholding_bandits.config.reading import ConfigError
-from thresholding_bandits.config.recovery import clear_after_kill
-from thresholding_bandits.config.settings import load_settings
-from thresholding_bandits.config.targets import FIGURES, FITS_TABLES, TARGETS
+from thresholding_bandits.study.locations import PROJECT, WITNESSES
+from thresholding_bandits.study.jobs.plan import Plan, sources
+from thresholding_bandits.study.settings.reading import ConfigError
+from thresholding_bandits.study.jobs.recovery import clear_after_kill
+from thresholding_bandits.study.settings.loading import load_settings
+from thresholding_bandits.study.targets import DERIVED, FIGURES, FITS_TABLES, TARGETS
 
 min_version("9.27")
 

@@ -11,15 +11,15 @@ from typing import Any
 import numba
 import numpy as np
 
-from thresholding_bandits.algorithms import ctb, moss
 from thresholding_bandits.algorithms.base import Pull, Rng, jitable
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, Algorithm
-from thresholding_bandits.config.settings import load_settings
+from thresholding_bandits.algorithms.paper import ctb, moss
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
-from thresholding_bandits.experiments.points import points_of
-from thresholding_bandits.experiments.trials import Trials
 from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
+from thresholding_bandits.study.experiments.points import points_of
+from thresholding_bandits.study.experiments.trials import Trials
+from thresholding_bandits.study.settings.loading import load_settings
 
 HERE = Path(__file__).parent
 RIVAL = HERE.parent / "results" / "smpybandits"

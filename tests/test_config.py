@@ -1,7 +1,7 @@
 import pytest
 
-from thresholding_bandits.config.reading import ConfigError
-from thresholding_bandits.config.settings import load_settings
+from thresholding_bandits.study.settings.loading import load_settings
+from thresholding_bandits.study.settings.reading import ConfigError
 
 TEXT = """\
 extends: nothing

@@ -6,7 +6,7 @@ from helpers import noiseless
 from scipy.stats import chi2_contingency
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms import moss
+from thresholding_bandits.algorithms.paper import moss
 
 
 def textbook_moss(draw, arms, budget, sigma, rng, runs):

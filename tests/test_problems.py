@@ -5,8 +5,7 @@ import pytest
 from helpers import random_problem, regret_of
 from scipy.stats import ks_2samp
 
-from thresholding_bandits.algorithms.discretisation import intervals
-from thresholding_bandits.experiments import hunt
+from thresholding_bandits.algorithms.paper.discretisation import intervals
 from thresholding_bandits.problems import holder
 from thresholding_bandits.problems.arms import Arms, mean_of
 from thresholding_bandits.problems.families import BY_SHAPE, FAMILIES, HAVE_SHAPE
@@ -14,6 +13,7 @@ from thresholding_bandits.problems.noise import NOISES, batch_mean
 from thresholding_bandits.problems.profile import Profile, levels_of
 from thresholding_bandits.problems.regret import regret
 from thresholding_bandits.problems.shapes import SHAPES, has_shape
+from thresholding_bandits.study.experiments import hunt
 
 
 def arms_with(profile, size):

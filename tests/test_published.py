@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 from helpers import ROOT
 
-from thresholding_bandits.analysis.check import check_verdicts
-from thresholding_bandits.analysis.ledger import judge_all
-from thresholding_bandits.analysis.ledger_page import ledger_page
-from thresholding_bandits.analysis.results_page import advice_table, headline_table, results_page
-from thresholding_bandits.analysis.tables import read_named
-from thresholding_bandits.config.settings import load_settings
-from thresholding_bandits.config.targets import FITS_TABLES
+from thresholding_bandits.study.fits.check import check_verdicts
+from thresholding_bandits.study.ledger.claims import judge_all
+from thresholding_bandits.study.pages.ledger import ledger_page
+from thresholding_bandits.study.pages.results import advice_table, headline_table, results_page
+from thresholding_bandits.study.settings.loading import load_settings
+from thresholding_bandits.study.tables import read_named
+from thresholding_bandits.study.targets import FITS_TABLES
 
 
 @pytest.fixture(scope="module")

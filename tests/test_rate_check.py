@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from thresholding_bandits.analysis.check import CheckFailed, check_verdicts
-from thresholding_bandits.analysis.findings import failures_at_most
-from thresholding_bandits.analysis.fits import fit_all, fit_line
-from thresholding_bandits.config.settings import load_settings
-from thresholding_bandits.experiments.search import worst_gap
-from thresholding_bandits.experiments.shards import run_experiment
-from thresholding_bandits.experiments.storage import write_table
+from thresholding_bandits.study.experiments.search import worst_gap
+from thresholding_bandits.study.experiments.shards import run_experiment
+from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts
+from thresholding_bandits.study.fits.power_laws import fit_all, fit_line
+from thresholding_bandits.study.jobs.storage import write_table
+from thresholding_bandits.study.ledger.findings import failures_at_most
+from thresholding_bandits.study.settings.loading import load_settings
 
 
 def fitted(preset, name, **changes):

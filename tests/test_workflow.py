@@ -128,9 +128,9 @@ def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
 
     run(*command, **checkout)
     assert rerun() == set()
-    edit(checkout, "src/thresholding_bandits/figures/style.py", "7.2", "7.3")
+    edit(checkout, "src/thresholding_bandits/study/figures/style.py", "7.2", "7.3")
     assert rerun() == {"hard-families"}
-    edit(checkout, "src/thresholding_bandits/algorithms/bisection.py", ">= threshold", "> threshold")
+    edit(checkout, "src/thresholding_bandits/algorithms/rivals/bisection.py", ">= threshold", "> threshold")
     assert rerun() == {"hard-families", "bisection-arms"}
     edit(checkout, "workflow/config/miniature.yaml", "[1e4, 1e6]", "[1e4, 1e7]")
     assert rerun() == {"hard-families", "bisection-arms", "uniform-budget"}

@@ -1,7 +1,7 @@
 """Thresholding bandits under shape constraints. The names in `__all__` are public; all else is private."""
 
 from .interface.anytime import classify_anytime
-from .interface.checks import required_budget
+from .interface.choices import required_budget
 from .interface.classifying import Result, classify
 from .interface.continuous import ContinuousResult, classify_continuous
 from .interface.simulating import simulate

@@ -12,9 +12,7 @@ properties:
     description: What is built when no target is named.
     type: array
     minItems: 1
-    items:
-      enum: [rates, continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday,
-             claims, custom, tables]
+    items: {type: string, description: A target of docs/workflow.md.}
   experiments:
     type: object
     default: {}

@@ -20,7 +20,7 @@ rule run_experiment:
 rule collect_table:
     input:
         shards=lambda wildcards: PLAN.shards(wildcards.table),
-        code=sources("experiments.storage"),
+        code=sources("study.jobs.storage"),
     output:
         report(
             PLAN.table("{table}"),

@@ -19,7 +19,6 @@ rule draw_figure:
         mem_mb=1000,
         runtime=10,
     params:
-        module=lambda wildcards: FIGURES[wildcards.figure].module,
         caption=lambda wildcards: FIGURES[wildcards.figure].caption,
     script:
         "../scripts/draw_figure.py"
@@ -29,7 +28,7 @@ rule draw_figure:
 rule compare_algorithms:
     input:
         shards=PLAN.shards("custom"),
-        code=sources("analysis.custom", "figures.custom", "figures.saving"),
+        code=sources("study.fits.custom", "study.figures.custom", "study.figures.saving"),
     output:
         png=report(
             PLAN.working("custom/comparison.png"),

@@ -1,7 +1,7 @@
 rule fit_exponents:
     input:
         tables=lambda wildcards: PLAN.fitted_tables(wildcards.table),
-        code=sources("analysis.fits"),
+        code=sources("study.fits.power_laws"),
     output:
         report(
             PLAN.table("{table}"),
@@ -27,12 +27,10 @@ rule fit_exponents:
         "../scripts/fit_exponents.py"
 
 
-rule summarise_stress:
+rule derive_table:
     input:
-        tables=lambda wildcards: PLAN.table(
-            "everyday-stress" if wildcards.table == "everyday" else "stress"
-        ),
-        code=sources("analysis.frontier"),
+        tables=lambda wildcards: PLAN.tables(DERIVED[wildcards.table].tables),
+        code=lambda wildcards: sources(DERIVED[wildcards.table].module),
     output:
         report(
             PLAN.table("{table}"),
@@ -41,9 +39,9 @@ rule summarise_stress:
             labels={"table": "{table}"},
         ),
     log:
-        PLAN.working("logs/summarise_stress/{table}.log"),
+        PLAN.working("logs/derive_table/{table}.log"),
     wildcard_constraints:
-        table="frontier|goals|everyday",
+        table="|".join(DERIVED),
     conda:
         ENVIRONMENT
     threads: 1
@@ -51,14 +49,14 @@ rule summarise_stress:
         mem_mb=1000,
         runtime=10,
     script:
-        "../scripts/summarise_stress.py"
+        "../scripts/derive_table.py"
 
 
 rule judge_claims:
     input:
         tables=PLAN.evidence(),
         witnesses=sorted(WITNESSES.glob("*.py")),
-        code=sources("analysis.ledger_page", "analysis.results_page"),
+        code=sources("study.pages.ledger", "study.pages.results"),
     output:
         table=report(
             PLAN.table("claims"),
@@ -85,7 +83,7 @@ rule check_verdicts:
     input:
         table=lambda wildcards: PLAN.table(PLAN.verdict_table(wildcards.target)),
         products=lambda wildcards: PLAN.products(wildcards.target),
-        code=sources("analysis.check"),
+        code=sources("study.fits.check"),
     output:
         touch(PLAN.working("checks/{target}.passed")),
     log:

@@ -1,7 +1,7 @@
 from typing import Any
 
-from thresholding_bandits.analysis.check import check_verdicts
-from thresholding_bandits.experiments.storage import log_to
+from thresholding_bandits.study.fits.check import check_verdicts
+from thresholding_bandits.study.jobs.storage import log_to
 
 snakemake: Any = globals()["snakemake"]
 log_to(snakemake.log[0])

@@ -1,6 +1,6 @@
 from typing import Any
 
-from thresholding_bandits.experiments.storage import log_to, read_shards, write_table
+from thresholding_bandits.study.jobs.storage import log_to, read_shards, write_table
 
 snakemake: Any = globals()["snakemake"]
 log_to(snakemake.log[0])

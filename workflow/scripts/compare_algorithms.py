@@ -1,9 +1,9 @@
 from typing import Any
 
-from thresholding_bandits.analysis.custom import beside_ours
-from thresholding_bandits.experiments.storage import log_to, read_shards, write_table
-from thresholding_bandits.figures.custom import comparison
-from thresholding_bandits.figures.saving import save
+from thresholding_bandits.study.figures.custom import comparison
+from thresholding_bandits.study.figures.saving import save
+from thresholding_bandits.study.fits.custom import beside_ours
+from thresholding_bandits.study.jobs.storage import log_to, read_shards, write_table
 
 snakemake: Any = globals()["snakemake"]
 log_to(snakemake.log[0])

@@ -1,8 +1,8 @@
 from typing import Any
 
-from thresholding_bandits.analysis.fits import fit_all
-from thresholding_bandits.analysis.tables import read_stacked
-from thresholding_bandits.experiments.storage import log_to, write_table
+from thresholding_bandits.study.fits.power_laws import fit_all
+from thresholding_bandits.study.jobs.storage import log_to, write_table
+from thresholding_bandits.study.tables import read_stacked
 
 snakemake: Any = globals()["snakemake"]
 log_to(snakemake.log[0])

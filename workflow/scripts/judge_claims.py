@@ -1,10 +1,10 @@
 from typing import Any
 
-from thresholding_bandits.analysis.ledger import judge_all
-from thresholding_bandits.analysis.ledger_page import ledger_page
-from thresholding_bandits.analysis.results_page import results_page
-from thresholding_bandits.analysis.tables import read_named
-from thresholding_bandits.experiments.storage import log_to, write_table, write_whole
+from thresholding_bandits.study.jobs.storage import log_to, write_table, write_whole
+from thresholding_bandits.study.ledger.claims import judge_all
+from thresholding_bandits.study.pages.ledger import ledger_page
+from thresholding_bandits.study.pages.results import results_page
+from thresholding_bandits.study.tables import read_named
 
 snakemake: Any = globals()["snakemake"]
 log_to(snakemake.log[0])

@@ -1,7 +1,7 @@
 from typing import Any
 
-from thresholding_bandits.experiments.shards import run_experiment
-from thresholding_bandits.experiments.storage import log_to, write_shard
+from thresholding_bandits.study.experiments.shards import run_experiment
+from thresholding_bandits.study.jobs.storage import log_to, write_shard
 
 snakemake: Any = globals()["snakemake"]
 log_to(snakemake.log[0])

@@ -17,6 +17,7 @@ Mask = NDArray[np.bool_]
 Answer = range | Mask
 Rng = np.random.Generator
 Function = TypeVar("Function", bound=Callable[..., Any])
+LEARN = 0.0  # in place of sigma, for an algorithm that can learn it from the samples
 
 
 def jitable(function: Function) -> Function:

@@ -1,22 +1,14 @@
 """The algorithms by name, with what each needs and the sizes that it accepts."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from . import (
-    apt,
-    best_any,
-    best_concave,
-    best_monotone,
-    best_unimodal,
-    bisection,
-    ctb,
-    karp_kleinberg,
-    mtb,
-    uniform,
-    utb,
-)
+from ..checks import finite, unknown
 from .base import Answer
+from .paper import ctb, mtb, uniform, utb
+from .recommended import best_any, best_concave, best_monotone, best_unimodal
+from .rivals import apt, bisection, karp_kleinberg, smallest_sum
 
 MAX_STORED_ARMS = 2**24
 MAX_BUDGET = 10**100
@@ -31,8 +23,19 @@ class Algorithm:
     least_budget: Callable[[int, float], int]
     stores_arms: bool = False  # memory grows with K
     pulls_singly: bool = False  # time grows with T
+    learns_sigma: bool = False  # it takes LEARN for sigma
     options: Mapping[str, float] = field(default_factory=dict)
     from_user: bool = False
+
+    def with_options(self, options: Mapping[str, Any]) -> "Algorithm":
+        chosen = dict(self.options)
+        for name, value in options.items():
+            if name not in chosen:
+                raise unknown(f"option of {self.name}", name, chosen)
+            chosen[name] = finite(name, value)
+            if chosen[name] < 0:
+                raise ValueError(f"{name} must be 0 or more, not {value!r}")
+        return replace(self, options=chosen)
 
     def check_size(self, arms: int, budget: int) -> None:
         if budget > MAX_BUDGET:
@@ -70,7 +73,7 @@ ALGORITHMS = {
         ),
         Algorithm("best-concave", "concave", best_concave.best_concave, best_concave.least_budget),
         Algorithm(
-            "smallest-sum", "any", best_any.smallest_sum, uniform.least_budget, stores_arms=True, pulls_singly=True
+            "smallest-sum", "any", smallest_sum.smallest_sum, uniform.least_budget, stores_arms=True, pulls_singly=True
         ),
     )
 }

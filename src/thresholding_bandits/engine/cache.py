@@ -24,7 +24,7 @@ _config_lock = threading.Lock()
 def _source_hash() -> str:
     digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
     for folder in COMPILED_FOLDERS:
-        for path in sorted((PACKAGE / folder).glob("*.py")):
+        for path in sorted((PACKAGE / folder).rglob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:20]
 

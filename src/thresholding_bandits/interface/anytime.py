@@ -3,9 +3,10 @@
 from collections import deque
 from collections.abc import Callable
 
+from .. import checks
 from ..algorithms.anytime import play_rounds
 from ..algorithms.base import Answer
-from . import checks
+from .choices import chosen_algorithm
 from .classifying import Result, as_result
 from .sampler import Sampler
 
@@ -30,7 +31,7 @@ def classify_anytime(
 
     Before each batch, `stop(pulls)` is asked with the total that the batch would bring the samples to.
     """
-    chosen = checks.chosen_algorithm(algorithm, shape, options)
+    chosen = chosen_algorithm(algorithm, shape, options)
     arms, sigma = checks.count("arms", arms), checks.scale("sigma", sigma)
     threshold, sampler = checks.finite("threshold", threshold), Sampler(pull)
     if not callable(stop):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import checks
 from ..algorithms.base import Answer
-from . import checks
+from .choices import chosen_algorithm, chosen_budget
 from .sampler import Sampler
 
 
@@ -40,9 +41,9 @@ def classify(
     `delta`. `sigma` is the sub-Gaussian scale of one sample: 0.5 is right for samples in [0, 1].
     CTB can't be trusted if a mean is more than 1 below the threshold.
     """
-    chosen = checks.chosen_algorithm(algorithm, shape, options)
+    chosen = chosen_algorithm(algorithm, shape, options)
     arms, sigma = checks.count("arms", arms), checks.scale("sigma", sigma)
-    budget = checks.chosen_budget(chosen, arms, sigma, budget, epsilon, delta)
+    budget = chosen_budget(chosen, arms, sigma, budget, epsilon, delta)
     threshold, sampler = checks.finite("threshold", threshold), Sampler(pull)
     above = chosen.run(sampler, arms, budget, threshold, sigma, checks.generator(seed), *chosen.options.values())
     return as_result(above, sampler.spent)

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from .. import checks
 from ..algorithms.catalogue import Algorithm
-from ..algorithms.discretisation import bin_count, centre, intervals
-from . import checks
+from ..algorithms.paper.discretisation import bin_count, centre, intervals
+from .choices import chosen_algorithm
 from .sampler import Sampler
 
 
@@ -36,7 +37,7 @@ def classify_continuous(
     **options: float,
 ) -> ContinuousResult:
     """`classify` for arms x in [0, 1] whose mean is Hölder with exponent `smoothness`; `above` holds intervals."""
-    chosen = checks.chosen_algorithm(algorithm, shape, options)
+    chosen = chosen_algorithm(algorithm, shape, options)
     budget, sigma = checks.count("budget", budget), checks.scale("sigma", sigma)
     if not 0.01 <= checks.finite("smoothness", smoothness) <= 1:
         raise ValueError(f"smoothness must be from 0.01 to 1, not {smoothness!r}")

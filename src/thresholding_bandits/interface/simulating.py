@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .. import checks
 from ..algorithms.anytime import budget_behind_answer
 from ..algorithms.catalogue import ALGORITHMS
 from ..engine import runner
@@ -10,7 +11,7 @@ from ..engine.kernels import Game
 from ..problems.noise import NOISES, check_budget
 from ..problems.profile import Profile
 from ..problems.shapes import has_shape
-from . import checks
+from .choices import chosen_budget
 
 
 def _checked_means(given: ArrayLike, noise: str, name: str, shape: str) -> NDArray[np.float64]:
@@ -53,7 +54,7 @@ def simulate(
     `noise` is "bernoulli", "gaussian" or "skewed". `sigma` scales the last two, and is what the algorithm is
     told unless `assumed_sigma` is given. With `anytime`, `budget` is the moment of an unannounced stop.
     """
-    chosen = checks.with_options(ALGORITHMS[checks.one_of("algorithm", algorithm, ALGORITHMS)], options)
+    chosen = ALGORITHMS[checks.one_of("algorithm", algorithm, ALGORITHMS)].with_options(options)
     noise, sigma = checks.one_of("noise", noise, NOISES), checks.scale("sigma", sigma)
     told = sigma if assumed_sigma is None else checks.scale("assumed_sigma", assumed_sigma)
     levels = _checked_means(means, noise, chosen.name, chosen.shape)
@@ -62,7 +63,7 @@ def simulate(
         raise ValueError("means must be within 1 of the threshold for ctb: rescale them, or use 'best-concave'")
     if anytime and budget is None:
         raise ValueError("anytime needs budget, the moment of the stop, and not epsilon and delta")
-    budget = checks.chosen_budget(chosen, len(levels), told, budget, epsilon, delta)
+    budget = chosen_budget(chosen, len(levels), told, budget, epsilon, delta)
     check_budget(noise, budget)
     if anytime:
         budget = budget_behind_answer(chosen, len(levels), told, budget)

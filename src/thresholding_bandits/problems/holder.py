@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algorithms.base import Rng
-from ..algorithms.discretisation import centre
+from ..algorithms.paper.discretisation import centre
 from .profile import Profile, through, unstructured
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algorithms import mtb
+from ..algorithms.paper import mtb
 
 
 def lower(shape: str, log2_arms: Any) -> Any:

@@ -1,0 +1,1 @@
+"""The paper's algorithms, with the paper's constants. Departures: docs/paper-to-code.md."""

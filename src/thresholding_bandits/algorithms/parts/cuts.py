@@ -1,0 +1,78 @@
+"""Weights on the places where increasing means may cross the threshold.
+
+Cut c says that the first c arms are below. Cuts that no query has told apart share a cell, so memory
+grows with the queries and not with K.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..base import jitable
+
+FRACTION_BITS = 30
+MAX_EVIDENCE = 30.0  # no one batch may round a side's weight to zero
+
+
+class Cuts(NamedTuple):
+    """Cell i holds the cuts from edges[i] to edges[i + 1] − 1. The weights sum to 1."""
+
+    edges: list[int]
+    weights: list[float]
+
+
+@jitable
+def even_cuts(arms: int) -> Cuts:
+    return Cuts([0, arms + 1], [1.0])
+
+
+@jitable
+def log_scale_cuts(arms: int) -> Cuts:
+    """The same weight on each octave."""
+    edges = [0, 1]
+    while edges[-1] <= arms:
+        edges.append(edges[-1] + min(edges[-1], arms + 1 - edges[-1]))
+    return Cuts(edges, [1 / (len(edges) - 1)] * (len(edges) - 1))
+
+
+@jitable
+def portion(width: int, fraction: float) -> int:
+    """Nearly ⌊width × fraction⌋, for a width that may not fit a float."""
+    ticks = int(fraction * (1 << FRACTION_BITS))
+    high, low = width >> FRACTION_BITS, width & ((1 << FRACTION_BITS) - 1)
+    return high * ticks + ((low * ticks) >> FRACTION_BITS)
+
+
+@jitable
+def median_arm(cuts: Cuts) -> int:
+    """The arm whose label splits the weight most evenly."""
+    edges, weights = cuts
+    cell, before = 0, 0.0
+    while cell < len(weights) - 1 and before + weights[cell] < 0.5:
+        before += weights[cell]
+        cell += 1
+    width = edges[cell + 1] - edges[cell]
+    cuts_before = portion(width, min(1.0, (0.5 - before) / weights[cell] + 1 / width / 2))
+    return min(max(edges[cell] + cuts_before - 1, 0), edges[-1] - 2)
+
+
+@jitable
+def reweigh(cuts: Cuts, arm: int, evidence: float) -> None:
+    """Multiply by exp(evidence) the odds of the cuts that put this arm above."""
+    edges, weights = cuts
+    cell = 0
+    while edges[cell + 1] <= arm:
+        cell += 1
+    if edges[cell + 1] > arm + 1:
+        weight, width = weights[cell], edges[cell + 1] - edges[cell]
+        weights[cell] = weight * ((arm + 1 - edges[cell]) / width)
+        weights.insert(cell + 1, weight * ((edges[cell + 1] - arm - 1) / width))
+        edges.insert(cell + 1, arm + 1)
+    odds = math.exp(min(max(evidence, -MAX_EVIDENCE), MAX_EVIDENCE))
+    total = 0.0
+    for other in range(len(weights)):
+        if other <= cell:
+            weights[other] *= odds
+        total += weights[other]
+    scale = 1 / total
+    for other in range(len(weights)):
+        weights[other] *= scale

@@ -1,0 +1,1 @@
+"""What `shape=` runs: our algorithms, one for each shape."""

@@ -1,0 +1,1 @@
+"""Other algorithms, kept for comparison or as evidence."""

@@ -1,0 +1,43 @@
+"""A fixed-budget form of Karp and Kleinberg's multiplicative weights (SODA 2007). See docs/algorithms.md."""
+
+import math
+
+from ..base import Pull, Rng, ceil_log2, jitable
+from ..parts.cuts import even_cuts, median_arm, reweigh
+from ..parts.safest_cut import no_readings, record, safest_cut
+
+TOSSES_A_BIT = 8
+STEP = math.log(3)  # weights go up by 1 + ½ or down by 1 − ½
+SHORTLIST = 5
+
+
+@jitable
+def toss_count(arms: int) -> int:
+    return TOSSES_A_BIT * ceil_log2(arms + 1)
+
+
+def least_budget(arms: int, sigma: float) -> int:
+    return 2 * toss_count(arms)
+
+
+@jitable
+def karp_kleinberg(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    tosses = toss_count(arms)
+    batch = (budget - budget // 4) // tosses
+    cuts = even_cuts(arms)
+    tossed = []
+    for _ in range(tosses):
+        arm = median_arm(cuts)
+        mean = pull(arm, batch)
+        heads = mean > threshold or (mean == threshold and rng.random() < 0.5)
+        reweigh(cuts, arm, STEP if heads else -STEP)
+        tossed.append(arm)
+
+    late = tossed[tosses // 2 :]
+    late.sort()
+    readings = no_readings()
+    batch = (budget - batch * tosses) // SHORTLIST
+    median = late[len(late) // 2]
+    for arm in (late[len(late) // 4], max(median - 1, 0), median, min(median + 1, arms - 1), late[-len(late) // 4]):
+        record(readings, arm, pull(arm, batch) - threshold, batch)
+    return range(safest_cut(readings, arms, sigma), arms)

@@ -1,0 +1,14 @@
+"""Always sample the arm whose sum is nearest zero: the witness against the constant of `prop:unstr_lo`."""
+
+from ..base import Mask, Pull, Rng, hot, jitable
+from ..parts.index_policy import follow_index
+
+
+@hot
+def nearness(total: float, count: int, unused: float) -> float:
+    return -abs(total)
+
+
+@jitable
+def smallest_sum(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> Mask:
+    return follow_index(pull, arms, budget, 1, threshold, rng, nearness, 0.0).totals >= 0

@@ -1,1 +1,0 @@
-"""From tables to fits and verdicts. Nothing here simulates."""

@@ -1,1 +1,0 @@
-"""Reads and checks the workflow's config, and says what each job depends on."""

@@ -1,1 +1,0 @@
-"""One function a figure. They read tables, and never simulate."""

@@ -1,0 +1,1 @@
+"""One function a figure, declared with its tables and its caption."""

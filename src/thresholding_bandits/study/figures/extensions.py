@@ -1,0 +1,127 @@
+"""Continuous arms, sub-Gaussian noise and anytime play."""
+
+from matplotlib.figure import Figure
+
+from ..ledger.rate_claims import doubling_cost
+from ..products import made_from
+from ..tables import BAND, Tables
+from .style import (
+    BANDS,
+    GREY,
+    PALETTE,
+    TITLES,
+    band,
+    exponent,
+    four_panels,
+    legend_below,
+    legend_under,
+    look,
+    panels,
+    plain_log_y,
+    reference,
+    regret_curve,
+)
+
+
+@made_from(
+    "continuous",
+    "continuous-fits",
+    caption="Regret on the continuum, for two β. The fits first divide out the claimed logarithms." + BANDS,
+)
+def continuous(tables: Tables) -> Figure:
+    figure, shapes = four_panels()
+    figure.set_figheight(7.4)
+    for axis, shape, algorithm in shapes:
+        rows = tables["continuous"][tables["continuous"].algorithm == algorithm]
+        fits = tables["continuous-fits"].query("algorithm == @algorithm and recorded != 'any'")
+        for fit, colour, marker in zip(fits.itertuples(), PALETTE, "os^D"):
+            series = rows[rows.smoothness == fit.smoothness]
+            used = (series.experiment == fit.experiment) & (series.log2_arms >= fit.log2_arms_from)
+            fitted, rest = series[used], series[~used]
+            claimed = f"{fit.expected:.3g}".replace("-", "−")
+            label = f"β = {fit.smoothness:g}, on {fit.factor}: {exponent(fit)}, claimed {claimed}"
+            regret_curve(axis, fitted.budget, fitted, label=label, color=colour, marker=marker)
+            label = f"β = {fit.smoothness:g}, σ = {rest.sigma.max():g}: not in that fit"
+            regret_curve(
+                axis,
+                rest.budget,
+                rest,
+                label=label,
+                color=colour,
+                marker=marker,
+                linestyle=":",
+                markerfacecolor="white",
+            )
+        sigma = rows[rows.experiment.isin(fits.experiment)].sigma.max()
+        axis.set(
+            xscale="log",
+            yscale="log",
+            xlabel="budget $T$",
+            ylabel="regret on [0, 1]",
+            title=f"{TITLES[shape]}, σ = {sigma:g}",
+        )
+        legend_under(axis)
+    return figure
+
+
+@made_from(
+    "subgaussian",
+    "wrong-sigma",
+    "subgaussian-fits",
+    caption="Regret against the scale of the noise, and the cost of assuming a wrong one. The paper's algorithms "
+    "gain from too small a σ here, since their tolerances are so cautious, but lose their guarantees." + BANDS,
+)
+def subgaussian(tables: Tables) -> Figure:
+    figure, (scale, wrong) = panels(1, 2, 4.4)
+    for fit in tables["subgaussian-fits"].itertuples():
+        rows = tables["subgaussian"].query("algorithm == @fit.algorithm and noise == @fit.noise")
+        hollow = {"markerfacecolor": "white", "linestyle": "--"} if fit.noise == "skewed" else {}
+        label = f"{look(fit.algorithm)['label']}, {fit.noise.capitalize()}: {exponent(fit)}"
+        regret_curve(scale, rows.sigma, rows, rows.budget**-0.5, label=label, **hollow)
+    scale.set(xscale="log", yscale="log", xlabel="σ", ylabel=r"regret $\times \sqrt{T}$", title="Regret is linear in σ")
+    sigmas = tables["subgaussian"].sigma.unique()
+    scale.set_xticks(sigmas, [f"{sigma:g}" for sigma in sigmas])
+    scale.set_xticks([], minor=True)
+    recommended = iter(zip((3, 0, 9, 5, 7), "*pXPh"))
+    for algorithm, rows in tables["wrong-sigma"].groupby("algorithm", sort=False):
+        style = look(algorithm)
+        if algorithm.startswith("best-"):
+            colour, marker = next(recommended)
+            style |= {"color": PALETTE[colour], "marker": marker, "linestyle": "--"}
+        regret_curve(
+            wrong, rows.assumed_sigma / rows.sigma, rows, rows[rows.assumed_sigma == rows.sigma].regret.mean(), **style
+        )
+    wrong.set_xscale("log", base=2)
+    wrong.set(
+        xlabel="assumed σ / true σ", ylabel="regret, over that with the true σ", title="A wrong σ, on the hard families"
+    )
+    plain_log_y(wrong)
+    legend_under(scale)
+    legend_under(wrong)
+    return figure
+
+
+@made_from("anytime", caption="The cost of not knowing the budget: regret over that of a fixed budget." + BANDS)
+def anytime(tables: Tables) -> Figure:
+    figure, shapes = four_panels()
+    figure.set_figheight(5.2)
+    costs = doubling_cost(tables["anytime"])
+    for axis, _, algorithm in shapes:
+        rows = costs[costs.algorithm == algorithm]
+        label = "round-robin Uniform" if algorithm == "uniform" else f"{look(algorithm)['label']}, doubling"
+        band(
+            axis,
+            rows.budget,
+            rows.cost,
+            rows.cost - BAND * rows.stderr,
+            rows.cost + BAND * rows.stderr,
+            **look(algorithm) | {"label": label},
+        )
+        axis.axhline(1, color=GREY, linewidth=0.6)
+        if algorithm != "uniform":
+            reference(axis, rows.budget, 0 * rows.budget + 2, "a quarter of the budget")
+        axis.set(
+            xscale="log", xlabel="stopped after $T$ samples", ylabel="regret / regret with $T$ known", ylim=(0.7, 2.8)
+        )
+    legend_below(figure)
+    return figure

@@ -1,0 +1,101 @@
+"""Failure rates, with exact intervals."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...theory import bounds
+from ..ledger.upper_claims import APT_PUBLISHED, READING_ERROR
+from ..products import made_from
+from ..tables import Tables, arms_of, failure_rates
+from .style import GREY, PALETTE, band, legend_below, look, panels, reference
+
+NO_FAILURE = "no run failed: upper limit"
+
+
+def _rates(axis: Axes, x: Any, rows: pd.DataFrame, **style: Any) -> None:
+    """A rate of zero has no place on a log axis, so its upper limit is shown."""
+    rows = failure_rates(rows).assign(x=x)
+    seen, unseen = rows[rows.failures > 0], rows[rows.failures == 0]
+    band(axis, seen.x, seen.rate, seen.low, seen.high, **style)
+    axis.plot(unseen.x, unseen.high, "v", color=style["color"], markerfacecolor="none", markersize=5)
+    axis.set_yscale("log")
+
+
+@made_from("confidence", caption="Measured against promised failure rates, with exact 99.9 % intervals.")
+def confidence(tables: Tables) -> Figure:
+    series = (
+        ("uniform", "proven", "Uniform, printed budget"),
+        ("mtb", "printed", "MTB, printed budget"),
+        ("mtb", "repaired", "MTB, repaired constant"),
+        ("mtb", "proven", "MTB, required_budget"),
+    )
+    figure, axes = panels(2, 2, 5.4)
+    for axis, (algorithm, rule, title) in zip(axes, series):
+        rows = tables["confidence"]
+        rows = rows[(rows.algorithm == algorithm) & (rows.rule == rule)]
+        if rule == "repaired":
+            rows = rows[rows.delta >= arms_of(rows) ** -0.75]
+        worst = rows.loc[rows.groupby(["log2_arms", "delta"]).failures.idxmax()]
+        for (log2_arms, at_size), colour, marker in zip(worst.groupby("log2_arms"), PALETTE, "osD"):
+            _rates(axis, at_size.delta, at_size, label=f"$K = 2^{{{log2_arms:g}}}$", color=colour, marker=marker)
+        reference(axis, [1e-3, 0.4], [1e-3, 0.4], "the promise")
+        axis.set(xscale="log", xlabel="δ", ylabel="worst failure rate", title=title, ylim=(1e-4, 1.5))
+    legend_below(figure, NO_FAILURE)
+    return figure
+
+
+@made_from(
+    "dependent",
+    caption="Error probability on a fixed problem, and APT against its published figure. Bands are exact 99.9 % "
+    "intervals.",
+)
+def dependent(tables: Tables) -> Figure:
+    figure, (fixed, published) = panels(1, 2, 3.2)
+    for algorithm, rows in (
+        tables["dependent"].query("experiment == 'error-by-budget'").groupby("algorithm", sort=False)
+    ):
+        _rates(fixed, rows.budget, rows, **look(algorithm))
+    fixed.set(xscale="log", xlabel="budget $T$", ylabel="chance of any wrong label", title="Ten fixed Bernoulli arms")
+    rows = tables["dependent"].query("experiment == 'apt-published'")
+    _rates(published, rows.budget, rows, **look("apt"))
+    read = np.exp(list(APT_PUBLISHED.values()))
+    published.errorbar(
+        list(APT_PUBLISHED),
+        read,
+        read * READING_ERROR,
+        fmt="o",
+        color="black",
+        markerfacecolor="none",
+        label="read off Locatelli et al. (2016)",
+    )
+    published.set(xlabel="budget $T$", ylabel="chance of a regret above 0.1", title="APT against its published figure")
+    legend_below(figure, NO_FAILURE)
+    return figure
+
+
+@made_from("tails", caption="Measured tails against the paper's bounds. Bands are exact 99.9 % intervals.")
+def tails(tables: Tables) -> Figure:
+    groups = tables["tails"].groupby(["algorithm", "log2_arms"], sort=False)
+    figure, axes = panels(1, len(groups), 3.3)
+    for axis, ((algorithm, log2_arms), rows) in zip(axes, groups):
+        arms, budget, sigma = round(2**log2_arms), int(rows.budget.iloc[0]), rows.sigma.iloc[0]
+        levels = np.linspace(rows.gap.min(), rows.gap.max(), 200)
+        _rates(axis, rows.gap, rows, **look(algorithm))
+        if algorithm == "uniform":
+            reference(axis, levels, bounds.uniform_tail(arms, budget, sigma, levels), "printed bound", "-.", "black")
+        else:
+            base = bounds.mtb_base_tolerance(arms, budget, sigma)
+            for start, constant, label, line, colour in (
+                (1, 216, "printed bound", "-.", "black"),
+                (3, 324, "repaired bound", "-", GREY),
+            ):
+                beyond = levels[levels > start * base]
+                reference(axis, beyond, bounds.mtb_tail(arms, budget, sigma, beyond, constant), label, line, colour)
+        axis.set(xlabel="ε", ylim=(5e-6, 1.5), title=f"{look(algorithm)['label']}, $K$ = {arms}")
+    axes[0].set_ylabel("P(regret ≥ ε), on gaps of ε")
+    legend_below(figure, NO_FAILURE)
+    return figure

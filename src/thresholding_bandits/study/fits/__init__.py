@@ -1,0 +1,1 @@
+"""From measurements to exponents, worst cases and their verdicts."""

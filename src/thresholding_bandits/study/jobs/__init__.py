@@ -1,0 +1,1 @@
+"""Plans the workflow's jobs, and stores what they make."""

@@ -1,0 +1,57 @@
+"""The named targets. A new group of experiments needs its config entries, its figures, and an entry here."""
+
+from typing import NamedTuple
+
+from .figures import comparisons, extensions, families, probabilities, rates
+from .fits import frontier
+from .products import Product
+
+
+class Target(NamedTuple):
+    tables: tuple[str, ...]  # the tables that it measures
+    figures: tuple[Product, ...] = ()
+    derived: tuple[Product, ...] = ()  # the tables that it computes from others
+    fits: str | None = None  # the table of its fits
+    borrowed: tuple[str, ...] = ()  # measured tables that it draws on, and that another target fits
+
+    @property
+    def measured(self) -> tuple[str, ...]:
+        return (*self.tables, *self.borrowed)
+
+
+OUR_TARGETS = {
+    "rates": Target(
+        ("rates", "controls", "gaps", "families"),
+        (
+            rates.four_shapes,
+            rates.regret_against_arms,
+            rates.regret_against_budget,
+            rates.regret_over_rate,
+            rates.regret_against_gap,
+            families.hard_families,
+        ),
+        fits="fits",
+    ),
+    "continuous": Target(("continuous",), (extensions.continuous,), fits="continuous-fits"),
+    "subgaussian": Target(("subgaussian", "wrong-sigma"), (extensions.subgaussian,), fits="subgaussian-fits"),
+    "confidence": Target(("confidence", "stopping"), (probabilities.confidence,)),
+    "anytime": Target(("anytime",), (extensions.anytime,), fits="anytime-fits"),
+    "dependent": Target(("dependent",), (probabilities.dependent,)),
+    "tails": Target(("tails", "three-arms"), (probabilities.tails,)),
+    "rivals": Target(("rivals",), (comparisons.rivals,), fits="rivals-fits", borrowed=("rates",)),
+    "frontier": Target(
+        ("stress", "floors"),
+        (comparisons.frontier, families.stress_families),
+        (frontier.frontier, frontier.goals),
+        borrowed=("families",),
+    ),
+    "everyday": Target(("everyday-stress",), (comparisons.everyday,), (frontier.everyday,)),
+}
+TARGETS = OUR_TARGETS | {
+    "custom": Target(("custom",)),
+    "claims": Target(tuple(table for target in OUR_TARGETS.values() for table in target.tables)),
+}
+FIGURES = {figure.name: figure for target in OUR_TARGETS.values() for figure in target.figures}
+DERIVED = {table.name: table for target in OUR_TARGETS.values() for table in target.derived}
+FITS_TABLES = {target.fits: target for target in OUR_TARGETS.values() if target.fits}
+COMPUTED_TABLES = {"claims", *FITS_TABLES, *DERIVED}
