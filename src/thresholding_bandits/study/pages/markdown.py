@@ -13,3 +13,8 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     lines = tabulate(cells, headers, tablefmt="github", disable_numparse=True).splitlines()
     lines[1] = "|---" * len(headers) + "|"
     return "\n".join(" ".join(line.split()) for line in lines)
+
+
+def fold(summary: str, *parts: str) -> str:
+    """Details that GitHub shows on a click."""
+    return "\n\n".join([f"<details><summary>{summary}</summary>", *parts, "</details>"])
