@@ -68,10 +68,11 @@ $defs:
       algorithm: {$ref: "#/$defs/names"}
       options: {type: object, default: {}, additionalProperties: {type: number}, description: Such as APT's precision.}
       shape: {$ref: "#/$defs/shape", description: "By default, the algorithm's."}
-      family: {$ref: "#/$defs/names", default: [hard], description: "Family names, hard, hunted or all."}
+      family: {$ref: "#/$defs/names", default: [hard], description: "Family names, or hard (the paper's), hunted (the adversarial search) or all."}
       noise: {type: array, minItems: 1, items: {enum: [gaussian, bernoulli, skewed]}, default: [gaussian]}
       sigma: {$ref: "#/$defs/scales", default: [1.0]}
       assumed_sigma: {$ref: "#/$defs/scales", description: "What the algorithm is told, if not sigma."}
+      learn_sigma: {type: boolean, default: false, description: "Tell the algorithm no sigma. Its rows have assumed_sigma 0."}
       arms: {$ref: "#/$defs/arms"}
       log2_arms: {$ref: "#/$defs/counts", description: "For the exact kind, in place of arms."}
       smoothness:
@@ -92,9 +93,11 @@ $defs:
       max_gap: {type: number, exclusiveMinimum: 0, default: 0.5, description: The furthest that a mean may be from the threshold.}
       refinements: {type: integer, minimum: 1, maximum: 6, default: 4, description: The search resolves the gap to 2^-n octaves.}
       search_share: {type: number, exclusiveMinimum: 0, default: 0.15, description: "Runs for each look at a gap, over runs."}
+      race: {type: boolean, default: false, description: "Of several families, only those that could be the worst get all the runs."}
+      adversary: {type: number, exclusiveMinimum: 0, default: 1, description: Multiplies the runs of the adversarial search.}
       flat_top: {type: boolean, default: false, description: "Of gaps that tie within their errors, prefer the smallest."}
       runs: {type: integer, minimum: 2, default: 2000}
-      work: {type: number, exclusiveMinimum: 0, default: 5.0e+7, description: Dear points get only as many runs as this many pulls pay for.}
+      work: {type: number, exclusiveMinimum: 0, default: 5.0e+7, description: Expensive points get only as many runs as this many pulls pay for.}
       least_runs: {type: integer, minimum: 2, default: 24, description: "No point gets fewer, whatever the work and effort."}
       threads: {type: integer, minimum: 1, default: 1, description: Worker processes that share the points.}
 
@@ -114,6 +117,11 @@ $defs:
       holder: {type: boolean, default: false}
       tolerance: {type: number, exclusiveMinimum: 0, default: 0.07}
       other_rates: {type: boolean, default: false, description: Also test the other rates in K on these points.}
+      must_reject:
+        type: array
+        default: []
+        items: {enum: ["1", k, k log k, log k, log log k]}
+        description: Other rates that the check fails without rejecting.
       recorded:
         enum: [confirmed, refuted, inconclusive, any]
         default: confirmed

@@ -13,6 +13,7 @@ class Target(NamedTuple):
     derived: tuple[Product, ...] = ()  # the tables that it computes from others
     fits: str | None = None  # the table of its fits
     borrowed: tuple[str, ...] = ()  # measured tables that it draws on, and that another target fits
+    checked: str | None = None  # the table of verdicts that its check reads, if not its fits
 
     @property
     def measured(self) -> tuple[str, ...]:
