@@ -3,55 +3,205 @@ import math
 
 import numpy as np
 import pytest
-from scipy.stats import norm
+from scipy.integrate import quad
+from scipy.stats import binom, norm
 
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
-from thresholding_bandits.problems.families import FAMILIES, FLOOR_FAMILY, HARD_FAMILY
-from thresholding_bandits.problems.profile import levels_of
-from thresholding_bandits.theory import exact
-from thresholding_bandits.theory.floors import floor
-from thresholding_bandits.theory.scales import concave_rungs, members_and_loss
+from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
+from thresholding_bandits.problems.noise import NOISES
+from thresholding_bandits.problems.profile import Profile
+from thresholding_bandits.problems.shapes import has_shape
+from thresholding_bandits.theory import exact, ramps
+from thresholding_bandits.theory.floors import bernoulli_floor, floor, floors_by_family, stopping_time_floor
+from thresholding_bandits.theory.laws import Bernoulli, Gaussian, kl
 
 
-def mean_and_error(name, family, arms, budget, gap, runs):
-    rng = np.random.default_rng(0)
-    members = [FAMILIES[family](rng, arms) for _ in range(runs)]
-    regrets = runner.regrets(ALGORITHMS[name], Game(arms, budget, 0.0, 0.0, 0, 1.0, 1.0), members, [gap], rng)
+def mean_and_error(name, family, arms, budget, gap, runs, noise="gaussian"):
+    rng, sigma = np.random.default_rng(0), 1.0 if noise == "gaussian" else 0.5
+    draw = FAMILIES.get(family, family)
+    members = [draw(rng, arms) for _ in range(runs)]
+    game = Game(arms, budget, 0.5, 0.5, NOISES.index(noise), sigma, sigma)
+    regrets = runner.regrets(ALGORITHMS[name], game, members, [gap], rng)
     return regrets.mean(), regrets.std() / math.sqrt(runs)
 
 
-APPLIES = [
-    (name, shape)
-    for name, algorithm in ALGORITHMS.items()
-    for shape in FLOOR_FAMILY
-    if algorithm.shape in ("any", shape) or (algorithm.shape == "unimodal" and shape != "any")
-]
+def one_of(problems, prior=None):
+    def draw(rng, arms):
+        levels = problems[rng.choice(len(problems), p=prior)]
+        return Profile(range(arms), levels, int(levels.argmax()))
+
+    return draw
 
 
-@pytest.mark.parametrize(("name", "shape"), APPLIES)
-@pytest.mark.parametrize("arms", [4, 64])
-def test_no_algorithm_beats_a_floor_on_its_family(name, shape, arms):
-    budget = 10**9 if name == "ctb" else 2048
-    gap, least = (value / math.sqrt(budget) for value in floor(shape, arms))
-    mean, error = mean_and_error(name, FLOOR_FAMILY[shape], arms, budget, gap, 1500)
-    assert mean + 3.5 * error >= least
+def signs_with_shape(shape, arms):
+    return np.array(
+        [signs for signs in itertools.product([-1.0, 1.0], repeat=arms) if has_shape(np.array(signs), shape)]
+    )
 
 
-def test_the_step_floor_is_nearly_reached_so_that_test_has_teeth():
-    gap, least = (value / 100 for value in floor("increasing", 1024))
-    assert mean_and_error("best-increasing", "step", 1024, 10**4, gap, 3000)[0] < 1.2 * least
+def intervals(arms):
+    places, ends = np.arange(arms), itertools.combinations(range(arms + 1), 2)
+    return np.array([(start <= places) & (places < stop) for start, stop in [*ends, (0, 0)]])
 
 
-@pytest.mark.parametrize("arms", [3, 4, 5, 16, 100, 700])
-def test_no_answer_suits_two_members_of_the_concave_family(arms):
-    rng = np.random.default_rng(0)
-    members = {tuple(levels_of(FAMILIES["two-scales"](rng, arms), arms).round(12)) for _ in range(600)}
-    count, loss = members_and_loss(concave_rungs(arms))
-    assert len(members) == count
-    for first, second in itertools.combinations(map(np.array, members), 2):
-        assert np.minimum(abs(first), abs(second))[first * second < 0].max() >= loss - 1e-9
+def losses_of(answers, problems):
+    return np.array([np.maximum(np.where(answers, -levels, levels).max(axis=1), 0) for levels in problems])
+
+
+def many_scales(arms, count, rng):
+    """Problems from the prior of docs/floors.md, and the weight of all that could have been drawn."""
+    most = (arms - 2) / 2
+    side = math.log1p(most / ramps.OFFSET) + ramps.NO_RAMP
+    crossings = ramps.OFFSET * np.expm1(rng.uniform(0, side, (count, 2)) - ramps.NO_RAMP)
+    kept = crossings[crossings.clip(0).sum(axis=1) <= most][:, :, None]
+    sides = np.where(kept > 0, np.minimum(1, np.arange(arms) / kept - 1), 1)
+    return np.minimum(sides[:, 0], sides[:, 1, ::-1]), side**2 * len(kept) / count
+
+
+def prior_of(family, arms, gap):
+    if family == "weighted-ramps":
+        problems = ramps.ramp_pairs(arms)
+        return one_of(problems, ramps.weighted_floor(ramps.interval_losses(problems), gap)[1])
+    if family == "two-scales":
+        return one_of(many_scales(arms, 2000, np.random.default_rng(1))[0])
+    if family == "ends":
+        return one_of(np.pad(signs_with_shape("concave", 3), ((0, 0), (0, arms - 3)))[:, [0, *[1] * (arms - 2), 2]])
+    return one_of(2.0 * intervals(arms) - 1) if family == "intervals" else family
+
+
+@pytest.mark.parametrize("noise", ["gaussian", "bernoulli"])
+@pytest.mark.parametrize("shape", HARD_FAMILY)
+@pytest.mark.parametrize("arms", [4, 32])
+def test_no_algorithm_beats_a_floor_on_its_family(shape, arms, noise):
+    budget = 2048
+    law, unit = (Gaussian(), budget**-0.5) if noise == "gaussian" else (Bernoulli(budget), budget**-0.5 / 2)
+    for family, (gap, least) in floors_by_family(shape, arms, law).items():
+        prior = prior_of(family, arms, gap)
+        for name in ("uniform", f"best-{shape}"):
+            mean, error = mean_and_error(name, prior, arms, budget, gap * unit, 1500, noise)
+            assert mean + 3.5 * error >= least * unit, (name, family)
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "arms"), [("best-increasing", "increasing", 1024), ("smallest-sum", "any", 16)]
+)
+def test_a_floor_is_nearly_reached_so_that_test_has_teeth(name, shape, arms):
+    gap, least = (value / 50 for value in floor(shape, arms))
+    mean, error = mean_and_error(name, HARD_FAMILY[shape], arms, 2500, gap, 3000)
+    assert least - 3.5 * error < mean < 1.2 * least
+
+
+@pytest.mark.parametrize("arms", [3, 8])
+def test_pulling_the_likeliest_arm_attains_the_single_peak_floor(arms):
+    rng, runs, budget = np.random.default_rng(0), 20_000, 100 * arms
+    gap, least = floors_by_family("unimodal", arms, Gaussian())["single-peak"]
+    evidence, step = rng.normal(0, 1e-9, (runs, arms)), 2 * gap / math.sqrt(budget)
+    for _ in range(budget):
+        pulled = evidence.argmax(axis=1)
+        evidence[np.arange(runs), pulled] += rng.normal(np.where(pulled == 0, step, -step) / 2)
+    missed = np.mean(evidence.argmax(axis=1) != 0)
+    assert -0.01 < missed - least / gap < 0.03
+
+
+@pytest.mark.parametrize("time", [0.5, 6])
+def test_the_single_peak_proof_differentiates_and_integrates_rightly(time):
+    def below(time, m):
+        return norm.cdf((m - time / 2) / time**0.5) - math.exp(m) * norm.cdf(-(m + time / 2) / time**0.5)
+
+    def h(time, m):
+        return quad(lambda x: below(time, x), 0, m)[0] - below(time, m)
+
+    def slope(m, step=1e-3):
+        return (h(time, m + step) - h(time, m - step)) / (2 * step)
+
+    for m in (0.3, 2):
+        bend = (slope(m + 1e-3) - slope(m - 1e-3)) / 2e-3
+        assert bend == pytest.approx(2 * m * norm.pdf((m - time / 2) / time**0.5) / time**1.5, abs=1e-4)
+        assert (h(time + 1e-3, m) - h(time - 1e-3, m)) / 1e-3 == pytest.approx(bend - slope(m) + slope(0), abs=1e-4)
+    start = quad(lambda y: math.exp(y) * h(time, -5 * y), -20, 0, epsabs=1e-5)[0]
+    assert start / 5 == pytest.approx(Gaussian().peak_missed(time**0.5 / 2, 5), abs=1e-4)
+
+
+@pytest.mark.parametrize("arms", [3, 4, 7])
+def test_the_lemma_counts_the_problems_of_each_shape(arms):
+    for shape, family in (("increasing", "step"), ("concave", "ends"), ("unimodal", "intervals")):
+        gap, least = floors_by_family(shape, arms, Gaussian())[family]
+        assert least == pytest.approx(gap * norm.cdf(norm.isf(1 / len(signs_with_shape(shape, arms))) - gap))
+
+
+@pytest.mark.parametrize("arms", [3, 5, 9])
+def test_no_answer_beats_an_interval_and_their_losses_are_listed_rightly(arms):
+    problems = ramps.ramp_pairs(arms)
+    assert all(has_shape(levels, "concave") and abs(levels).max() <= 1 for levels in problems)
+    listed = ramps.interval_losses(problems)
+    np.testing.assert_array_equal(listed, losses_of(intervals(arms), problems))
+    for losses in losses_of(np.array(list(itertools.product([False, True], repeat=arms))), problems).T:
+        assert (listed <= losses[:, None]).all(axis=0).any()
+
+
+def test_blocks_of_arms_only_lower_a_loss(monkeypatch):
+    monkeypatch.setattr(ramps, "BLOCKS_A_SIDE", 5)
+    problems, starts = ramps.ramp_pairs(41), ramps.block_starts(41)
+    listed = ramps.interval_losses(problems)
+    column = {pair: index for index, pair in enumerate(zip(*np.triu_indices(len(starts))))}
+    ends = np.searchsorted(starts, np.transpose(np.triu_indices(41)), side="right") - 1
+    assert len(starts) < 15
+    assert (listed[:, [*(column[tuple(pair)] for pair in ends), -1]] <= losses_of(intervals(41), problems)).all()
+
+
+def test_the_weighted_floor_is_the_lemmas_on_steps_and_never_above_what_some_answers_allow():
+    gap, least = floor("increasing", 6)
+    assert ramps.weighted_floor(1 - np.eye(7), gap)[0] == pytest.approx(least)
+    losses = ramps.interval_losses(ramps.ramp_pairs(6))
+    bound, prior = ramps.weighted_floor(losses, 1.2)
+    within = losses[:, None, :] <= np.linspace(0, 1, 200, endpoint=False)[:, None]
+    chances = np.full(losses.shape[1], 1 / losses.shape[1])
+    for _ in range(200):  # the law of answers that does best against this prior
+        quantiles = norm.isf((within @ chances).clip(1e-12, 1 - 1e-12))
+        chances *= np.einsum("j,jt,jta->a", prior, np.exp(1.2 * quantiles), within)
+        chances /= chances.sum()
+    assert 0.97 < bound / (1.2 * prior @ norm.cdf(quantiles - 1.2).mean(axis=1)) <= 1
+
+
+@pytest.mark.parametrize("arms", [12, 48])
+def test_no_answer_suits_more_of_the_many_scales_than_the_proof_allows(arms):
+    problems, weight = many_scales(arms, 4000, np.random.default_rng(0))
+    assert (problems.max(axis=1) == 1).all()
+    assert weight >= ramps.total_weight(arms)
+    losses, levels = losses_of(intervals(arms), problems), np.array([0.05, 0.2, 0.5, 0.8, 0.95])
+    suited = np.array([(losses <= level).mean(axis=0).max() for level in levels]) * weight
+    assert 0.8 < (suited / ramps.most_weight(levels) ** 2).max() < 1.15  # 4,000 draws leave an error near 7 %
+
+
+def test_the_test_between_coins_is_neyman_and_pearsons():
+    heads = np.arange(9, -1, -1)
+    sizes, powers = (np.append(0, np.cumsum(binom.pmf(heads, 9, chance))) for chance in (0.5, 0.7))
+    asked = np.array([1e-9, 0.001, 0.1, 0.5, 0.77, 1])
+    np.testing.assert_allclose(Bernoulli(9).miss(np.log(asked))(1.2), 1 - np.interp(asked, sizes, powers), atol=1e-12)
+
+
+@pytest.mark.parametrize("shape", HARD_FAMILY)
+def test_many_coins_have_the_gaussian_floor_and_few_stay_under_a_half(shape):
+    assert bernoulli_floor(shape, 2**16, 10**12).regret == pytest.approx(floor(shape, 2**16).regret, rel=0.002)
+    assert 0 < bernoulli_floor(shape, 2**16, 4).regret / 2 / math.sqrt(4) < 0.5
+
+
+@pytest.mark.parametrize("arms", [3, 4, 5, 8, 16, 32, 2**16, 2**60, 2**1000])
+def test_a_wider_shape_has_a_floor_at_least_as_high(arms):
+    found = {shape: floor(shape, arms).regret for shape in HARD_FAMILY}
+    assert found["any"] >= found["unimodal"] >= max(found["increasing"], found["concave"])
+
+
+@pytest.mark.parametrize("arms", [3, 16, 2**20, 2**900])
+@pytest.mark.parametrize("delta", [1e-6, 0.05, 0.4])
+def test_a_stopping_time_floor_is_below_a_budget_that_is_pac(arms, delta):
+    found = {shape: stopping_time_floor(shape, arms, delta) for shape in HARD_FAMILY}
+    assert 0 < found["unimodal"] < found["any"] < arms * norm.isf(max(delta / arms, 1e-300)) ** 2  # Uniform's
+    depth = math.ceil(math.log2(arms + 1))
+    assert 0 < found["increasing"] < depth * norm.isf(delta / depth) ** 2  # bisection's
+    assert 0 < found["concave"] <= 2 * kl(1 - delta, max(2 / (arms * (arms + 1) + 2), 1e-300))  # on all intervals
 
 
 @pytest.mark.parametrize("name", ["uniform", "bisection"])

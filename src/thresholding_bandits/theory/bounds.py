@@ -1,4 +1,4 @@
-"""The paper's explicit bounds, as printed. Regrets are in units of σ/√T."""
+"""The paper's explicit bounds, as printed, and Hedge's. Regrets are in units of σ/√T."""
 
 import math
 from typing import Any
@@ -9,7 +9,7 @@ from ..algorithms.paper import mtb
 
 
 def lower(shape: str, log2_arms: Any) -> Any:
-    """`prop:unstr_lo`, `prop:mon_lo`, `prop:unimod_lo` and `prop:lb_cvx`, which is NaN below K = e¹²."""
+    """Propositions 8, 11 and 24, and 26 in the LaTeX source's form, which is NaN below K = e¹²."""
     log_arms = np.asarray(log2_arms, dtype=float) * math.log(2)
     if shape == "any":
         return 3 / 4 * np.sqrt(np.maximum(2, log_arms) / 8) * np.exp(log_arms / 2)
@@ -21,15 +21,20 @@ def lower(shape: str, log2_arms: Any) -> Any:
 
 
 def upper(shape: str, log2_arms: Any) -> Any:
-    """`prop:unstr_exp_up` and `cor:mo_exp_up`. NaN for UTB and CTB, whose constants the paper leaves open."""
+    """Proposition 10 and Corollary 13. NaN for UTB and CTB, whose constants the paper leaves open."""
     log_arms = np.asarray(log2_arms, dtype=float) * math.log(2)
     if shape == "any":
         return 7 * np.sqrt(log_arms + math.log(2)) * np.exp(log_arms / 2)
     return np.nan * log_arms if shape in ("unimodal", "concave") else 80 * np.sqrt(log_arms)
 
 
+def hedge(log2_arms: Any) -> Any:
+    """docs/sharp-constant.md: for samples in [0, 1], a threshold of ½ and σ = ½."""
+    return np.sqrt(2 * np.logaddexp(np.asarray(log2_arms, dtype=float) * math.log(2), 0))
+
+
 def uniform_tail(arms: int, budget: int, sigma: float, level: Any) -> Any:
-    """`prop:unstr_hiprob_up`, solved for δ."""
+    """Proposition 9, solved for δ."""
     return np.minimum(1, 2 * arms * np.exp(-budget * level**2 / (4 * sigma**2 * arms)))
 
 
@@ -38,7 +43,7 @@ def mtb_gaussian_tail(arms: int, budget: Any, sigma: float, level: Any, constant
 
 
 def mtb_tail(arms: int, budget: int, sigma: float, level: Any, constant: float) -> Any:
-    """`prop:mo_hiprob_up`, whose constant is 216 in the statement and 324 in the proof."""
+    """Proposition 12, whose constant is 216 in the statement and 324 in the proof."""
     return np.minimum(arms**-0.75, mtb_gaussian_tail(arms, budget, sigma, level, constant))
 
 
@@ -47,16 +52,16 @@ def mtb_base_tolerance(arms: int, budget: int, sigma: float) -> float:
 
 
 def printed_mtb_budget(arms: int, epsilon: float, delta: float, sigma: float) -> int:
-    """`cor:stppac`."""
+    """Corollary 43."""
     constant = 21 if delta >= arms**-0.75 else 432 * math.log(9 / delta)
     return math.floor((constant * (sigma / epsilon) ** 2 + 12) * math.log(arms))
 
 
 def repaired_mtb_budget(arms: int, epsilon: float, delta: float, sigma: float) -> int:
-    """The first case of `cor:stppac`, with the least budget for which 3ε₀ ≤ ε, as its proof needs."""
+    """The first case of Corollary 43, with the least budget for which 3ε₀ ≤ ε, as its proof needs."""
     return mtb.least_budget(arms, sigma) * math.ceil(18 * math.log(48) * (sigma / epsilon) ** 2)
 
 
 def stopping_time_lower(shape: str, arms: int, delta: float) -> float:
-    """`cor:tbppaclb` and `cor:stppaclb`, in units of σ²/ε²."""
+    """Corollaries 40 and 41, in units of σ²/ε²."""
     return 2 * (arms if shape == "any" else 1) * max(2, math.log(arms)) * (1 - 1 / arms - delta) ** 2

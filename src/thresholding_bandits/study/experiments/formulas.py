@@ -6,10 +6,12 @@ import math
 import numpy as np
 
 from ...algorithms.catalogue import ALGORITHMS
-from ...problems.families import BY_SHAPE, FLOOR_FAMILY, HARD_FAMILY
+from ...problems.families import BY_SHAPE, HARD_FAMILY
 from ...problems.profile import levels_of
 from ...theory import exact, floors
+from ...theory.laws import COIN_SIGMA, Bernoulli, Gaussian
 from .points import Row, Settings
+from .triangular import triangular_test
 
 
 def _formula_row(shape: str, log2_arms: float, budget: float, sigma: float, gap: float, regret: float) -> Row:
@@ -43,50 +45,17 @@ def exact_curve(settings: Settings) -> list[Row]:
 
 
 def floor_curve(settings: Settings) -> list[Row]:
-    shape, rows = settings["shape"], []
-    for sigma, arms, budget in itertools.product(settings["sigma"], settings["arms"], settings["budget"]):
-        gap, regret = (value * sigma / math.sqrt(budget) for value in floors.floor(shape, arms))
-        row = _formula_row(shape, math.log2(arms), budget, sigma, gap, regret)
-        rows.append({"algorithm": "floor", "family": FLOOR_FAMILY[shape]} | row)
-    return rows
-
-
-def triangular_test(settings: Settings) -> list[Row]:
-    """Stopping times of a PAC strategy for Gaussian arms: the witness against `cor:tbppaclb` (docs/floors.md).
-
-    Each arm is sampled until |Σ (sample − τ)| + εn/2 reaches σ² log(K/2δ)/ε. Arms are independent, so one is
-    simulated, and the whole strategy takes K times as long.
-    """
-    epsilon, runs, rows = (
-        settings["epsilon"],
-        max(settings["least_runs"], int(settings["runs"] * settings["effort"])),
-        [],
+    """Floors for Bernoulli arms, and for Gaussian ones in place of any other noise."""
+    laws = dict.fromkeys(
+        (noise, COIN_SIGMA) if noise == "bernoulli" else ("gaussian", sigma)
+        for noise, sigma in itertools.product(settings["noise"], settings["sigma"])
     )
-    for sigma, arms, delta, gap in itertools.product(*(settings[axis] for axis in ("sigma", "arms", "delta", "gaps"))):
-        rng = np.random.default_rng([settings["seed"], arms, *repr((sigma, delta, gap)).encode()])
-        boundary = sigma**2 * math.log(arms / (2 * delta)) / epsilon
-        totals, times = np.zeros(runs), []
-        for step in itertools.count(1):
-            totals += rng.normal(gap, sigma, len(totals))
-            stopped = np.abs(totals) + epsilon * step / 2 >= boundary
-            times += [step * arms] * int(stopped.sum())
-            if not len(totals := totals[~stopped]):
-                break
-        rows.append(
-            {
-                "algorithm": "triangular-test",
-                "shape": "any",
-                "noise": "gaussian",
-                "sigma": sigma,
-                "delta": delta,
-                "log2_arms": math.log2(arms),
-                "epsilon": epsilon,
-                "gap": gap,
-                "runs": runs,
-                "stopping_time": float(np.mean(times)),
-                "stderr": float(np.std(times, ddof=1)) / math.sqrt(runs),
-            }
-        )
+    shape, rows = settings["shape"], []
+    for (noise, sigma), arms, budget in itertools.product(laws, settings["arms"], settings["budget"]):
+        family, floor = floors.highest_floor(shape, arms, Bernoulli(budget) if noise == "bernoulli" else Gaussian())
+        gap, regret = (value * sigma / math.sqrt(budget) for value in floor)
+        row = _formula_row(shape, math.log2(arms), budget, sigma, gap, regret)
+        rows.append({"algorithm": "floor", "family": family} | row | {"noise": noise})
     return rows
 
 

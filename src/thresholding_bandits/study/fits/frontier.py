@@ -1,5 +1,6 @@
 """The worst case over all families, beside the floor; and the goals set for the recommended algorithms."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,16 +9,21 @@ import pandas as pd
 
 from ...problems.families import HARD_FAMILY
 from ...theory import exact
-from ...theory.floors import floor
+from ...theory.floors import bernoulli_floor, floor
+from ...theory.laws import COIN_SIGMA
 from ...theory.rates import rate
 from ..products import made_from
 from ..tables import BAND, Tables, unit_of
 
 POINT = ["shape", "algorithm", "noise", "sigma", "log2_arms", "budget"]
+MOST_OVER_FLOOR = {"any": 1.25, "increasing": 1.15, "decreasing": 1.15, "unimodal": 2.3, "concave": 4}
 
 
-def _floor_at(shape: str, log2_arms: float) -> float:
-    return floor(shape, 2 ** int(log2_arms) if log2_arms > 52 else round(2**log2_arms)).regret
+def _floor_at(row: Any) -> float:
+    arms = 2 ** int(row.log2_arms) if row.log2_arms > 52 else round(2**row.log2_arms)
+    if row.noise == "bernoulli":
+        return bernoulli_floor(row.shape, arms, int(row.budget)).regret * COIN_SIGMA / math.sqrt(row.budget)
+    return floor(row.shape, arms).regret * unit_of(row) if row.noise == "gaussian" else math.nan
 
 
 def worst_cases(stress: pd.DataFrame) -> pd.DataFrame:
@@ -29,13 +35,12 @@ def worst_cases(stress: pd.DataFrame) -> pd.DataFrame:
         [*POINT, "regret", "stderr"]
     ]
     worst = worst.merge(hard.rename(columns={"regret": "hard_regret", "stderr": "hard_stderr"}), on=POINT, how="left")
-    floors = [_floor_at(row.shape, row.log2_arms) if row.noise == "gaussian" else np.nan for row in worst.itertuples()]
-    worst["floor"] = floors * unit_of(worst)
+    worst["floor"] = [_floor_at(row) for row in worst.itertuples()]
     worst["over_floor"] = worst.regret / worst.floor
     worst["over_rate"] = [
         row.regret / rate(row.shape, row.log2_arms, row.budget, row.sigma) for row in worst.itertuples()
     ]
-    return worst
+    return worst.merge(stress.groupby(POINT).family.nunique().rename("families").reset_index())
 
 
 @made_from("stress")
@@ -45,7 +50,8 @@ def frontier(tables: Tables) -> pd.DataFrame:
 
 @made_from("everyday-stress")
 def everyday(tables: Tables) -> pd.DataFrame:
-    return worst_cases(tables["everyday-stress"])
+    worst, added = worst_cases(tables["everyday-stress"]), ["floor", "over_floor", "families"]
+    return worst.drop(columns=added).join(worst[added])  # a released table's columns keep their places
 
 
 def _ratios(frontier: pd.DataFrame) -> Iterator[tuple[str, str, float, pd.DataFrame, Any, Any]]:
@@ -63,29 +69,27 @@ def _ratios(frontier: pd.DataFrame) -> Iterator[tuple[str, str, float, pd.DataFr
             [exact.worst_case("uniform", row.log2_arms, row.budget, row.sigma)[1] for row in ours.itertuples()]
         )
 
-    for shape in HARD_FAMILY:
+    for shape, most in MOST_OVER_FLOOR.items():
         ours = frontier[frontier.algorithm == f"best-{shape}"]
+        yield shape, "the floor", most, ours, ours.floor, 0
         if shape in ("increasing", "decreasing"):
-            yield shape, "the floor", 1.5, ours, ours.floor, 0
             yield shape, "bisection", 1, ours, *rival(ours, "bisection")
         elif shape == "any":
             on_hypercube = ours.assign(regret=ours.hard_regret, stderr=ours.hard_stderr)
             yield shape, "Uniform, on the hypercube", 1 / 1.3, on_hypercube, *rival(ours, "uniform", "hard_")
             yield shape, "Uniform", 1 / 1.1, ours, *rival(ours, "uniform")
         else:
-            name, most = ("σ√(K/T)", 1.3) if shape == "unimodal" else ("σ√(log log K/T)", 35)
-            yield shape, name, most, ours, ours.regret / ours.over_rate, 0
-            affordable = ours[2**ours.log2_arms <= ours.budget]
+            affordable = ours[ours.log2_arms <= np.log2(ours.budget)]
             yield shape, "Uniform, on flat means", 1, affordable, uniform_on_flat(affordable), 0
             if shape == "unimodal":
                 yield shape, "UTB", 1, ours, *rival(ours, "utb")
 
 
-@made_from("stress")
+@made_from("frontier")
 def goals(tables: Tables) -> pd.DataFrame:
     """Each goal at the K where it comes nearest to being missed."""
     found = []
-    for shape, against, most, ours, divisor, error in _ratios(worst_cases(tables["stress"])):
+    for shape, against, most, ours, divisor, error in _ratios(tables["frontier"]):
         ratio = ours.regret / divisor
         if ratio.notna().any():
             margin = BAND * ratio * np.hypot(ours.stderr / ours.regret, error / divisor)

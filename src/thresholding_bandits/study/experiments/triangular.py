@@ -1,0 +1,47 @@
+"""The triangular test: a strategy that stops by itself, simulated one arm at a time."""
+
+import itertools
+import math
+
+import numpy as np
+
+from .points import Row, Settings
+
+
+def triangular_test(settings: Settings) -> list[Row]:
+    """Stopping times of the Gaussian form of the witness against Corollary 40 (docs/corrections.md).
+
+    Each arm is sampled until |Σ (sample − τ)| + εn/2 reaches σ² log(K/2δ)/ε. Arms are independent, so one is
+    simulated, and the whole strategy takes K times as long.
+    """
+    epsilon, runs, rows = (
+        settings["epsilon"],
+        max(settings["least_runs"], int(settings["runs"] * settings["effort"])),
+        [],
+    )
+    for sigma, arms, delta, gap in itertools.product(*(settings[axis] for axis in ("sigma", "arms", "delta", "gaps"))):
+        rng = np.random.default_rng([settings["seed"], arms, *repr((sigma, delta, gap)).encode()])
+        boundary = sigma**2 * math.log(arms / (2 * delta)) / epsilon
+        totals, times = np.zeros(runs), []
+        for step in itertools.count(1):
+            totals += rng.normal(gap, sigma, len(totals))
+            stopped = np.abs(totals) + epsilon * step / 2 >= boundary
+            times += [step * arms] * int(stopped.sum())
+            if not len(totals := totals[~stopped]):
+                break
+        rows.append(
+            {
+                "algorithm": "triangular-test",
+                "shape": "any",
+                "noise": "gaussian",
+                "sigma": sigma,
+                "delta": delta,
+                "log2_arms": math.log2(arms),
+                "epsilon": epsilon,
+                "gap": gap,
+                "runs": runs,
+                "stopping_time": float(np.mean(times)),
+                "stderr": float(np.std(times, ddof=1)) / math.sqrt(runs),
+            }
+        )
+    return rows
