@@ -14,6 +14,8 @@ from thresholding_bandits.study.jobs.storage import write_table
 from thresholding_bandits.study.ledger.findings import failures_at_most
 from thresholding_bandits.study.settings.loading import load_settings
 
+UNIFORM_SIZES = np.arange(10.0, 21, 2)
+
 
 def fitted(preset, name, **changes):
     settings = load_settings({"extends": preset})
@@ -48,6 +50,40 @@ def test_the_check_passes_a_true_rate(tmp_path):
     assert [row["verdict"] for row in rows] == ["confirmed"] * 2
     write_table(tmp_path / "fits.csv", rows)
     check_verdicts(tmp_path / "fits.csv", {})
+
+
+def other_rates_of(regrets, tmp_path, **changes):
+    """The verdicts of Uniform's fit on these regrets, and its check."""
+    points = pd.DataFrame({"log2_arms": UNIFORM_SIZES, "regret": regrets, "stderr": regrets / 200}).assign(
+        experiment="uniform-arms", shape="any", algorithm="uniform", noise="gaussian", sigma=1.0, budget=1.0
+    )
+    rows = fit_all(points, {"fit": load_settings({})["fits"]["uniform-in-k"] | changes}, 0, 1000)
+    write_table(tmp_path / "fits.csv", rows)
+    return {row["factor"]: row["verdict"] for row in rows}, lambda: check_verdicts(tmp_path / "fits.csv", {})
+
+
+def test_simulated_uniform_rejects_the_root_of_k():
+    settings = load_settings({})
+    experiment = settings["experiments"]["uniform-arms"] | {"arms": [2**10, 2**11, 2**12, 2**13], "runs": 400}
+    points = pd.DataFrame(run_experiment("uniform-arms", experiment, 1)).astype({"budget": float})
+    rows = fit_all(points, {"fit": settings["fits"]["uniform-in-k"]}, 0, 1000)
+    assert {row["factor"]: row["verdict"] for row in rows}["√(K/T)"] == "rejected"
+
+
+def test_a_pure_root_of_k_passes_uniforms_exponent_and_still_fails_the_check(tmp_path):
+    verdicts, check = other_rates_of(2 ** (UNIFORM_SIZES / 2), tmp_path)
+    assert (verdicts["K"], verdicts["√(K/T)"]) == ("confirmed", "favoured")
+    with pytest.raises(CheckFailed, match=r"favour √\(K/T\)"):
+        check()
+
+
+def test_a_law_half_way_between_two_rates_fails_only_where_the_other_must_be_rejected(tmp_path):
+    half_way = 2 ** (UNIFORM_SIZES / 2) * UNIFORM_SIZES**0.25
+    verdicts, check = other_rates_of(half_way, tmp_path, must_reject=[])
+    assert verdicts["√(K/T)"] == "can't tell"
+    check()
+    with pytest.raises(CheckFailed, match=r"must reject √\(K/T\)"):
+        other_rates_of(half_way, tmp_path, must_reject=["k"])[1]()
 
 
 def test_the_check_fails_when_a_claim_changes_its_verdict_either_way(tmp_path):

@@ -1,10 +1,15 @@
-"""The four rates of `tab:KV`, as √(growth in K / T). Everything takes log₂ K, since K may not fit a float."""
+"""The four rates of Table 1, as √(growth in K / T). Everything takes log₂ K, since K may not fit a float."""
 
 from typing import Any
 
 import numpy as np
 
 GROWTH = {"any": "K log K", "increasing": "log K", "decreasing": "log K", "unimodal": "K", "concave": "log log K"}
+CANDIDATES = ("K log K", "K", "log K", "log log K", "1")
+
+
+def rate_name(growth: str) -> str:
+    return "no growth in K" if growth == "1" else f"√({growth}/T)"
 
 
 def log_of(factor: str, log2_arms: Any) -> Any:

@@ -4,30 +4,56 @@ import csv
 from collections.abc import Mapping
 from pathlib import Path
 
+from ..ledger.added import CHECKED_IF_RECORDED
+
+SHAPE_NAMES = {"any": "unstructured", "increasing": "monotone", "unimodal": "unimodal", "concave": "concave"}
+BRACKET_TESTS = {"tightest": "the tightest rate", "noise_control": "the noise control", "in_budget": "the slope in T"}
+Row = Mapping[str, str]
+
 
 class CheckFailed(Exception):
     pass
 
 
-def _complaint(row: Mapping[str, str], recorded: Mapping[str, str]) -> str | None:
-    if "claim" in row:
-        wanted = recorded.get(row["claim"].lower(), "confirmed")
-        return (
-            None if row["verdict"] == wanted else f"{row['claim']} is {row['verdict']}, not {wanted}: {row['evidence']}"
-        )
-    if row["test"] == "other rate":
-        return f"{row['fit']}: the data favour {row['factor']}" if row["verdict"] == "favoured" else None
-    if row["recorded"] == "any":
+def _read(table: str | Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(Path(table).read_text(encoding="utf-8").splitlines()))
+
+
+def _about_claim(row: Row, recorded: Mapping[str, str]) -> str | None:
+    label = row["claim"].lower()
+    wanted = recorded.get(label, "confirmed")
+    if row["verdict"] == wanted or (label in CHECKED_IF_RECORDED and label not in recorded):
         return None
+    name = f"{row['published']} ({row['claim']})" if row.get("published") else row["claim"]
+    return f"{name} is {row['verdict']}, not {wanted}: {row['evidence']}"
+
+
+def _about_bracket(row: Row) -> str | None:
+    failed = [f"{name} is {row[test]}" for test, name in BRACKET_TESTS.items() if row[test] != "confirmed"]
+    return f"{SHAPE_NAMES[row['shape']]}: {', '.join(failed)}: {row['evidence']}" if failed else None
+
+
+def _about_fit(row: Row) -> str | None:
     measured = f"{row.get('estimate')} [{row.get('low')}, {row.get('high')}]"
+    if row["test"] == "other rate":
+        if row["verdict"] == "favoured":
+            return f"{row['fit']}: the data favour {row['factor']}"
+        unmet = row.get("recorded") == "rejected" != row["verdict"]
+        return f"{row['fit']}: the data must reject {row['factor']}, and don't: {measured}" if unmet else None
+    if row["recorded"] in ("any", row["verdict"]):
+        return None
     about = " ".join(filter(None, (row["fit"], row["algorithm"], row["noise"], row.get("smoothness"))))
-    return (
-        None if row["verdict"] == row["recorded"] else f"{about} is {row['verdict']}, not {row['recorded']}: {measured}"
-    )
+    return f"{about} is {row['verdict']}, not {row['recorded']}: {measured}"
 
 
-def check_verdicts(table: str, recorded: Mapping[str, str]) -> None:
-    rows = list(csv.DictReader(Path(table).read_text(encoding="utf-8").splitlines()))
+def _complaint(row: Row, recorded: Mapping[str, str]) -> str | None:
+    if "claim" in row:
+        return _about_claim(row, recorded)
+    return _about_bracket(row) if "tightest" in row else _about_fit(row)
+
+
+def check_verdicts(table: str | Path, recorded: Mapping[str, str]) -> None:
+    rows = _read(table)
     complaints = [complaint for row in rows if (complaint := _complaint(row, recorded))]
     if not rows:
         complaints.append("it holds no verdict")
@@ -37,3 +63,21 @@ def check_verdicts(table: str, recorded: Mapping[str, str]) -> None:
         ]
     if complaints:
         raise CheckFailed("\n  ".join([f"the rate check failed on {table}:", *complaints]))
+
+
+def verdict_lines(table: str | Path) -> list[str]:
+    """The table `verdicts`, for a terminal."""
+
+    def bracket(row: Row) -> str:
+        if not row.get("lower"):
+            return "not measured"
+        arms = f"K = 2^{float(row['log2_arms_from']):g} … 2^{float(row['log2_arms_to']):g}"
+        return f"{float(row['lower']):.2f} (proven) to {float(row['upper']):.2f} (measured) times the rate, {arms}"
+
+    return [
+        "The paper's rates, and where the minimax regret lies:",
+        *(
+            f"  {SHAPE_NAMES[row['shape']]:<13}{'σ√(' + row['rate'] + '/T)':<17}{row['verdict']:<14}{bracket(row)}"
+            for row in _read(table)
+        ),
+    ]

@@ -9,12 +9,11 @@ import pandas as pd
 from scipy.stats import chi2
 
 from ...theory import exact
-from ...theory.rates import GROWTH, log_of
+from ...theory.rates import CANDIDATES, GROWTH, log_of, rate_name
 from ..tables import BAND
 
 Row = dict[str, Any]
 SERIES = ("algorithm", "noise", "smoothness", "anytime")
-OTHER_RATES = ("K log K", "K", "log K", "log log K", "1")
 FORMULA_LEVEL = 0.001
 
 
@@ -90,21 +89,19 @@ def _against_formula(rows: pd.DataFrame) -> Row:
 def _other_rates(rows: pd.DataFrame, fit: Mapping[str, Any], rng: np.random.Generator, resamples: int) -> Iterator[Row]:
     """How far the data lie on the way from the claimed rate (0) to another (1)."""
     claimed, errors = GROWTH[rows["shape"].iloc[0]], (rows.stderr / rows.regret).to_numpy()
-    for other in OTHER_RATES:
+    required = {proper(each) for each in fit.get("must_reject", ())}
+    for other in CANDIDATES:
         if other == claimed:
             continue
         towards = (log_factor(other, rows) - log_factor(claimed, rows)) / 2
         line = fit_line(towards, log_response("K", claimed, rows), errors, rng, resamples)
-        # Two rates whose exponents differ by less than the tolerance could be swapped by a drifting constant.
-        distinct = np.ptp(towards) > fit["tolerance"] * np.ptp(log_factor(proper(fit["factor"]), rows))
-        verdict = "rejected" if line.high < 0.5 else "favoured" if line.low > 0.5 else "can't tell"
-        name = "no growth in K" if other == "1" else f"√({other}/T)"
         yield {
             "test": "other rate",
-            "factor": name,
+            "factor": rate_name(other),
             **line._asdict(),
             "intercept": None,
-            "verdict": verdict if distinct else "can't tell",
+            "verdict": "rejected" if line.high < 0.5 else "favoured" if line.low > 0.5 else "can't tell",
+            "recorded": "rejected" if other in required else None,
         }
 
 
@@ -127,7 +124,7 @@ def _fit_series(rows: pd.DataFrame, fit: Mapping[str, Any], rng: np.random.Gener
         "verdict": verdict_of(line, expected, fit["tolerance"]),
         "recorded": fit["recorded"],
     }
-    if fit["other_rates"] and len(rows):
+    if (fit["other_rates"] or fit.get("must_reject")) and len(rows):
         yield from _other_rates(rows, fit, rng, resamples)
 
 
@@ -139,7 +136,7 @@ def fit_all(points: pd.DataFrame, fits: Mapping[str, Mapping[str, Any]], seed: i
         keys = [key for key in SERIES if key in measured and measured[key].notna().any()]
         for values, series in measured.groupby(keys, sort=False):
             usable = series[series.log2_arms.between(*fit.get("window", (0, math.inf))) & (series.regret > 0)]
-            rows = usable[~usable.edge.astype(bool)] if "edge" in usable else usable
+            rows = usable[~usable.edge.eq(True)] if "edge" in usable else usable
             if rows.empty and fit["recorded"] == "any":
                 continue
             about = {

@@ -1,0 +1,106 @@
+"""The check on the brackets passes on real measurements, and fails on wrong ones."""
+
+import pandas as pd
+import pytest
+
+from thresholding_bandits.study.experiments.shards import run_experiment
+from thresholding_bandits.study.figures.brackets import brackets as draw_brackets
+from thresholding_bandits.study.fits import brackets
+from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, verdict_lines
+from thresholding_bandits.study.fits.frontier import worst_cases
+from thresholding_bandits.study.fits.power_laws import fit_all
+from thresholding_bandits.study.jobs.storage import write_table
+from thresholding_bandits.study.pages import headline
+from thresholding_bandits.study.settings.loading import load_settings
+from thresholding_bandits.study.tables import read_named
+from thresholding_bandits.theory.rates import CANDIDATES, GROWTH
+
+ARMS = {"any": [16, 512], "increasing": [16, 2**40], "unimodal": [16, 1024], "concave": [16, 2**60]}
+IN_BUDGET = {"factor": "t", "expected": -0.5, "tolerance": 0.05}
+
+
+def measured(name, **entry):
+    entry = {"table": "rows", "budget": 1e6, "runs": 500, "refinements": 2} | entry
+    settings = load_settings({"extends": "nothing", "experiments": {name: entry}})
+    return pd.DataFrame(run_experiment(name, settings["experiments"][name], 1)).astype({"budget": float})
+
+
+def with_less_noise(algorithm, **entry):
+    return measured("quiet", algorithm=algorithm, arms=16, assumed_sigma=1, sigma=[1, 0.125], **entry)
+
+
+@pytest.fixture(scope="module")
+def tables():
+    stress = pd.concat([measured("stress", algorithm=f"best-{shape}", arms=arms) for shape, arms in ARMS.items()])
+    names = [f"best-{shape}" for shape in ARMS]
+    in_budget = measured("sweep", algorithm=names, arms=16, budget=[1e4, 1e6, 1e8, 1e10])
+    fit = load_settings({})["fits"]["uniform-in-t"] | IN_BUDGET | {"experiment": "sweep"}
+    return {
+        "frontier": worst_cases(stress.reset_index(drop=True)),
+        "noise-control": with_less_noise(names),
+        "recommended-fits": pd.DataFrame(fit_all(in_budget, {"in-t": fit}, 0, 500)),
+    }
+
+
+def derived(tables, folder):
+    """Through files, as in the workflow."""
+    for product in (brackets.brackets, brackets.noise_ratios, brackets.verdicts):
+        write_table(folder / f"{product.name}.csv", product.make(tables).to_dict("records"))
+        tables = tables | read_named([folder / f"{product.name}.csv"])
+    return tables
+
+
+def assert_fails(tables, folder, message):
+    derived(tables, folder)
+    with pytest.raises(CheckFailed, match=message):
+        check_verdicts(folder / "verdicts.csv", {})
+
+
+def test_the_four_rates_pass_and_are_shown(tables, tmp_path):
+    tables = derived(tables, tmp_path)
+    check_verdicts(tmp_path / "verdicts.csv", {})
+    assert ["confirmed" in line for line in verdict_lines(tmp_path / "verdicts.csv")] == [False, *[True] * 4]
+    assert headline.headline_table(tables).count("confirmed") == headline.advice_table(tables).count("shape=") == 4
+    assert all(0 < error < 0.1 for error in headline.relative_errors(tables).values())
+    assert len(draw_brackets.make(tables).axes[0].texts) >= 4
+
+
+@pytest.mark.parametrize("shape", ARMS)
+def test_every_wrong_pairing_is_refuted(tables, shape):
+    bracket = brackets.worst_by_arms(tables["frontier"], shape, f"best-{shape}")
+    found = {rate: brackets.enclosures(bracket, rate).query("claimed").verdict.item() for rate in CANDIDATES}
+    assert found == dict.fromkeys(CANDIDATES, "refuted") | {GROWTH[shape]: "confirmed"}
+
+
+def test_the_check_fails_when_two_shapes_swap_their_brackets(tables, tmp_path):
+    swap = {"increasing": "concave", "concave": "increasing"}
+    swapped = tables["frontier"].replace(swap | {f"best-{old}": f"best-{new}" for old, new in swap.items()})
+    message = r"(?s)monotone: the tightest rate is refuted.*concave: the tightest rate is refuted"
+    assert_fails(tables | {"frontier": swapped}, tmp_path, message)
+
+
+def test_the_constants_are_the_tightest_that_enclose_a_bracket():
+    bracket = pd.DataFrame({"log2_arms": [4, 6, 8], "floor": [2, 3, 8], "regret": [4, 12, 16], "stderr": 0.0})
+    row = brackets.enclosures(bracket, "K").query("claimed").iloc[0]
+    assert (row.lower, row.upper, row.spread) == pytest.approx((3 / 8, 12 / 8, 4))
+    assert brackets.enclosures(bracket.assign(stderr=1.0), "K").query("claimed").verdict.item() == "inconclusive"
+
+
+def test_the_check_fails_when_ctb_stands_behind_the_concave_verdict(tables, tmp_path):
+    ctb = with_less_noise("ctb", budget=1e10, runs=100, refinements=5).assign(algorithm="best-concave")
+    control = pd.concat([tables["noise-control"].query("shape != 'concave'"), ctb], ignore_index=True)
+    assert_fails(tables | {"noise-control": control}, tmp_path, "concave: the noise control is refuted")
+
+
+@pytest.mark.parametrize(
+    ("table", "test"),
+    [("frontier", "the tightest rate"), ("noise-control", "the noise control"), ("recommended-fits", "the slope in T")],
+)
+def test_what_was_not_measured_does_not_pass(tables, table, test, tmp_path):
+    assert_fails(tables | {table: tables[table].query("shape != 'unimodal'")}, tmp_path, f"{test} is inconclusive")
+    assert "inconclusive" in verdict_lines(tmp_path / "verdicts.csv")[3]
+
+
+def test_one_k_cannot_choose_a_rate(tables, tmp_path):
+    one = tables["frontier"].query("log2_arms == 4")
+    assert_fails(tables | {"frontier": one}, tmp_path, "the tightest rate is inconclusive")
