@@ -28,16 +28,20 @@ from .style import (
 )
 
 
-@made_from("rivals", "rates", caption="Bisection has the worse rate, yet beats MTB at any K that can be met." + BANDS)
+@made_from(
+    "rivals",
+    "rates",
+    caption="Appendix H.1. Bisection has the worse rate, yet beats MTB at any K that can be met." + BANDS,
+)
 def rivals(tables: Tables) -> Figure:
-    figure, (near, far) = panels(1, 2, 3.3)
+    figure, (near, far) = panels(1, 2, 3.7)
     mtb = tables["rates"].query("sweep == 'arms' and algorithm == 'mtb'")
     for rows in (mtb, *(rows for _, rows in tables["rivals"].query("runs > 0").groupby("algorithm"))):
         regret_curve(near, rows.log2_arms, rows, rate("increasing", rows.log2_arms, rows.budget, rows.sigma))
     near.set(ylabel="regret / σ√(log K/T)", title="Simulated, on steps")
     arms_axis(near)
     plain_log_y(near)
-    near.legend(loc="center right")
+    legend_under(near, 3)
 
     rows = tables["rivals"].query("runs == 0")
     ratio = rows.regret / rate("increasing", rows.log2_arms, rows.budget, rows.sigma)
@@ -58,14 +62,15 @@ def rivals(tables: Tables) -> Figure:
         label=f"MTB, as measured at $K = 2^{{{largest.log2_arms:g}}}$",
     )
     far.set(xlabel=r"$\log_2 \log_2 K$", ylabel="regret / σ√(log K/T)", title="The extra √(log log K)", ylim=(0, None))
-    far.legend(loc="lower right")
+    legend_under(far)
     return figure
 
 
 @made_from(
     "frontier",
     "floors",
-    caption="The minimax regret lies between a proven floor and the recommended algorithm's worst case." + BANDS,
+    caption="The minimax regret lies between a proven floor and the recommended algorithm's worst case. The paper's "
+    "bounds are those of Propositions 8, 10, 11, 24 and 26, and Corollary 13." + BANDS,
 )
 def frontier(tables: Tables) -> Figure:
     figure, shapes = four_panels()
@@ -80,7 +85,7 @@ def frontier(tables: Tables) -> Figure:
         best = measured[measured.algorithm == f"best-{shape}"].sort_values("log2_arms")
         for _, rows in measured.groupby("algorithm"):
             scaled_curve(axis, rows)
-        floors = tables["floors"].query("shape == @shape")
+        floors = tables["floors"].query("shape == @shape and noise == 'gaussian'")
         floors = floors[floors.log2_arms.between(best.log2_arms.min(), best.log2_arms.max())]
         reference(axis, floors.log2_arms, floors.regret / unit_of(floors), "proven floor", "-", "black")
         axis.fill_between(
@@ -113,10 +118,12 @@ def everyday(tables: Tables) -> Figure:
             cell = rows[(rows["shape"] == shape) & (rows.log2_arms == log2_arms)]
             for _, series in cell.groupby("algorithm", sort=False):
                 regret_curve(axis, series.budget, series)
+            floors = cell.drop_duplicates("budget")
+            reference(axis, floors.budget, floors.floor, "proven floor", "-", "black")
             axis.set(
                 xscale="log",
                 yscale="log",
-                ylim=(rows.regret.min() / 2, 0.7),
+                ylim=(rows.floor.min() / 1.5, 0.7),
                 title=f"{TITLES[shape]}, $K$ = {arms_of(cell).max():g}",
             )
             axis.set_xlabel("budget $T$" if line == len(PAPER) - 1 else "")

@@ -1,5 +1,6 @@
 """Continuous arms, sub-Gaussian noise and anytime play."""
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..ledger.rate_claims import doubling_cost
@@ -9,7 +10,6 @@ from .style import (
     BANDS,
     GREY,
     PALETTE,
-    TITLES,
     band,
     exponent,
     four_panels,
@@ -23,43 +23,34 @@ from .style import (
 )
 
 
+def _holder_curves(axis: Axes, tables: Tables, algorithm: str) -> None:
+    rows = tables["continuous"].query("algorithm == @algorithm")
+    fits = tables["continuous-fits"][tables["continuous-fits"].fit == f"{algorithm}-holder"]
+    for fit, colour in zip(fits.itertuples(), PALETTE):
+        series, style = rows[rows.smoothness == fit.smoothness], look(algorithm) | {"color": colour}
+        used = (series.experiment == fit.experiment) & series.log2_arms.between(fit.log2_arms_from, fit.log2_arms_to)
+        fitted, rest = series[used], series[~used]
+        claimed = f"{fit.expected:.3g}".replace("-", "−")
+        name = f"{style['label']}, β = {fit.smoothness:g}"
+        label = f"{name}, σ = {fitted.sigma.max():g}: {fit.estimate:.3f}, claimed {claimed}".replace(": -", ": −")
+        regret_curve(axis, fitted.budget, fitted, **style | {"label": label})
+        label = f"{name}, σ = {rest.sigma.max():g}: not in that fit"
+        regret_curve(axis, rest.budget, rest, **style | {"label": label}, linestyle=":", markerfacecolor="white")
+
+
 @made_from(
     "continuous",
     "continuous-fits",
-    caption="Regret on the continuum, for two β. The fits first divide out the claimed logarithms." + BANDS,
+    caption="Table 2 and Appendix A: regret on the continuum, for two β, with each power of T after dividing out the "
+    "claimed logarithms. The windows and the small σ of the paper's algorithms were chosen after a first look." + BANDS,
 )
 def continuous(tables: Tables) -> Figure:
     figure, shapes = four_panels()
-    figure.set_figheight(7.4)
-    for axis, shape, algorithm in shapes:
-        rows = tables["continuous"][tables["continuous"].algorithm == algorithm]
-        fits = tables["continuous-fits"].query("algorithm == @algorithm and recorded != 'any'")
-        for fit, colour, marker in zip(fits.itertuples(), PALETTE, "os^D"):
-            series = rows[rows.smoothness == fit.smoothness]
-            used = (series.experiment == fit.experiment) & (series.log2_arms >= fit.log2_arms_from)
-            fitted, rest = series[used], series[~used]
-            claimed = f"{fit.expected:.3g}".replace("-", "−")
-            label = f"β = {fit.smoothness:g}, on {fit.factor}: {exponent(fit)}, claimed {claimed}"
-            regret_curve(axis, fitted.budget, fitted, label=label, color=colour, marker=marker)
-            label = f"β = {fit.smoothness:g}, σ = {rest.sigma.max():g}: not in that fit"
-            regret_curve(
-                axis,
-                rest.budget,
-                rest,
-                label=label,
-                color=colour,
-                marker=marker,
-                linestyle=":",
-                markerfacecolor="white",
-            )
-        sigma = rows[rows.experiment.isin(fits.experiment)].sigma.max()
-        axis.set(
-            xscale="log",
-            yscale="log",
-            xlabel="budget $T$",
-            ylabel="regret on [0, 1]",
-            title=f"{TITLES[shape]}, σ = {sigma:g}",
-        )
+    figure.set_figheight(8.2)
+    for axis, shape, paper in shapes:
+        for algorithm in (f"best-{shape}", paper):
+            _holder_curves(axis, tables, algorithm)
+        axis.set(xscale="log", yscale="log", xlabel="budget $T$", ylabel="regret on [0, 1]")
         legend_under(axis)
     return figure
 
@@ -68,8 +59,9 @@ def continuous(tables: Tables) -> Figure:
     "subgaussian",
     "wrong-sigma",
     "subgaussian-fits",
-    caption="Regret against the scale of the noise, and the cost of assuming a wrong one. The paper's algorithms "
-    "gain from too small a σ here, since their tolerances are so cautious, but lose their guarantees." + BANDS,
+    caption="Appendix B: regret against the scale of the noise, and the cost of assuming a wrong one. The paper's "
+    "algorithms gain from too small a σ here, since their tolerances are so cautious, "
+    "but lose their guarantees." + BANDS,
 )
 def subgaussian(tables: Tables) -> Figure:
     figure, (scale, wrong) = panels(1, 2, 4.4)
@@ -101,7 +93,10 @@ def subgaussian(tables: Tables) -> Figure:
     return figure
 
 
-@made_from("anytime", caption="The cost of not knowing the budget: regret over that of a fixed budget." + BANDS)
+@made_from(
+    "anytime",
+    caption="Appendix I.2: the cost of not knowing the budget, as regret over that of a fixed budget." + BANDS,
+)
 def anytime(tables: Tables) -> Figure:
     figure, shapes = four_panels()
     figure.set_figheight(5.2)
@@ -120,8 +115,6 @@ def anytime(tables: Tables) -> Figure:
         axis.axhline(1, color=GREY, linewidth=0.6)
         if algorithm != "uniform":
             reference(axis, rows.budget, 0 * rows.budget + 2, "a quarter of the budget")
-        axis.set(
-            xscale="log", xlabel="stopped after $T$ samples", ylabel="regret / regret with $T$ known", ylim=(0.7, 2.8)
-        )
+        axis.set(xscale="log", xlabel="stopped after $T$ samples", ylabel="over regret with $T$ known", ylim=(0.7, 2.8))
     legend_below(figure)
     return figure

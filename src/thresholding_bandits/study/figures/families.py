@@ -33,7 +33,9 @@ def _members(axis: Axes, rows: pd.DataFrame, members: Sequence[int], markersize:
     axis.set_yticks([-1, 0, 1], ["τ − Δ", "τ", "τ + Δ"])
 
 
-@made_from("families", caption="Members of the four families behind the paper's lower bounds.")
+@made_from(
+    "families", caption="Members of the four families behind Propositions 8, 11, 24 and 26 (as in the LaTeX source)."
+)
 def hard_families(tables: Tables) -> Figure:
     figure, shapes = four_panels()
     figure.set_figheight(4.2)
@@ -49,7 +51,7 @@ def stress_families(tables: Tables) -> Figure:
     rows = tables["families"]
     rows = rows[(rows["shape"] != "decreasing") & ~rows.family.isin(HARD_FAMILY.values())]
     groups = rows.groupby(["shape", "family"], sort=False)
-    figure, axes = panels(math.ceil(len(groups) / 4), 4, 7.6)
+    figure, axes = panels(math.ceil(len(groups) / 4), 4, 1.25 * math.ceil(len(groups) / 4))
     for axis, ((shape, family), members) in zip(axes, groups):
         _members(axis, members, [0] if shape == "any" else [0, 1, 2], 1.5)
         axis.set_title(f"{TITLES[shape]}\n{family}", fontsize=8)

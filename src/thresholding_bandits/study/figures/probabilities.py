@@ -11,7 +11,7 @@ from ...theory import bounds
 from ..ledger.upper_claims import APT_PUBLISHED, READING_ERROR
 from ..products import made_from
 from ..tables import Tables, arms_of, failure_rates
-from .style import GREY, PALETTE, band, legend_below, look, panels, reference
+from .style import GREY, PAGE_WIDTH, PALETTE, band, legend_below, look, panels, plain_log_y, reference
 
 NO_FAILURE = "no run failed: upper limit"
 
@@ -25,7 +25,9 @@ def _rates(axis: Axes, x: Any, rows: pd.DataFrame, **style: Any) -> None:
     axis.set_yscale("log")
 
 
-@made_from("confidence", caption="Measured against promised failure rates, with exact 99.9 % intervals.")
+@made_from(
+    "confidence", caption="Corollaries 42 and 43: measured against promised failure rates, with exact 99.9 % intervals."
+)
 def confidence(tables: Tables) -> Figure:
     series = (
         ("uniform", "proven", "Uniform, printed budget"),
@@ -50,16 +52,34 @@ def confidence(tables: Tables) -> Figure:
 
 @made_from(
     "dependent",
-    caption="Error probability on a fixed problem, and APT against its published figure. Bands are exact 99.9 % "
-    "intervals.",
+    caption="Appendix H.5: error probability on a fixed problem, and APT against its published figure. Bands are "
+    "exact 99.9 % intervals. The strip marks the budgets at which no run failed, with the number of runs.",
 )
 def dependent(tables: Tables) -> Figure:
-    figure, (fixed, published) = panels(1, 2, 3.2)
-    for algorithm, rows in (
-        tables["dependent"].query("experiment == 'error-by-budget'").groupby("algorithm", sort=False)
-    ):
-        _rates(fixed, rows.budget, rows, **look(algorithm))
-    fixed.set(xscale="log", xlabel="budget $T$", ylabel="chance of any wrong label", title="Ten fixed Bernoulli arms")
+    figure = Figure(figsize=(PAGE_WIDTH, 3.9), layout="constrained")
+    axes = figure.subplot_mosaic("FP;NP", height_ratios=[4, 1])
+    fixed, never, published = axes["F"], axes["N"], axes["P"]
+    never.sharex(fixed)
+    series = tables["dependent"].query("experiment == 'error-by-budget'").groupby("algorithm", sort=False)
+    for line, (algorithm, rows) in enumerate(series):
+        # Larger budgets get fewer runs, so their upper limits would rise, and read as error rates.
+        failed, clean = rows[rows.failures > 0], rows[rows.failures == 0]
+        _rates(fixed, failed.budget, failed, **look(algorithm))
+        never.plot(clean.budget, [line] * len(clean), linestyle="", markersize=3.5, **look(algorithm) | {"label": None})
+        if len(clean):
+            runs = " to ".join(dict.fromkeys(f"{each:,}" for each in (clean.runs.max(), clean.runs.min())))
+            never.annotate(
+                f"{runs} runs",
+                (clean.budget.min(), line),
+                (-5, 0),
+                textcoords="offset points",
+                ha="right",
+                va="center",
+                fontsize=6.5,
+            )
+    fixed.set(xscale="log", ylabel="chance of any wrong label", title="Ten fixed Bernoulli arms")
+    fixed.tick_params(labelbottom=False)
+    never.set(xlabel="budget $T$", ylabel="no run\nfailed", yticks=[], ylim=(len(series) - 0.4, -0.6))
     rows = tables["dependent"].query("experiment == 'apt-published'")
     _rates(published, rows.budget, rows, **look("apt"))
     read = np.exp(list(APT_PUBLISHED.values()))
@@ -73,11 +93,12 @@ def dependent(tables: Tables) -> Figure:
         label="read off Locatelli et al. (2016)",
     )
     published.set(xlabel="budget $T$", ylabel="chance of a regret above 0.1", title="APT against its published figure")
-    legend_below(figure, NO_FAILURE)
+    plain_log_y(published)
+    legend_below(figure)
     return figure
 
 
-@made_from("tails", caption="Measured tails against the paper's bounds. Bands are exact 99.9 % intervals.")
+@made_from("tails", caption="Measured tails against Propositions 9 and 12. Bands are exact 99.9 % intervals.")
 def tails(tables: Tables) -> Figure:
     groups = tables["tails"].groupby(["algorithm", "log2_arms"], sort=False)
     figure, axes = panels(1, len(groups), 3.3)

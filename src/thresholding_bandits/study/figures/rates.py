@@ -65,9 +65,14 @@ def _paper_bounds(axis: Axes, x: Any, shape: str, log2_arms: Any, unit: Any = 1.
     reference(axis, x, bounds.lower(shape, log2_arms) * unit, "paper's lower bound")
 
 
-@made_from("rates", "fits", caption="Worst-case regret of the paper's four algorithms as K grows." + BANDS)
+@made_from(
+    "rates",
+    "fits",
+    caption="Worst-case regret of the paper's four algorithms as K grows. Their constants set the order of the curves, "
+    "which is not the order of the rates in Theorems 1 to 4." + BANDS,
+)
 def four_shapes(tables: Tables) -> Figure:
-    figure, (axis,) = panels(1, 1, 4.2)
+    figure, (axis,) = panels(1, 1, 4.8)
     for shape, algorithm in PAPER.items():
         rows = _against_arms(tables, algorithm).query("runs > 0")
         growth = GROWTH[shape].replace("log", r"\log")
@@ -77,16 +82,17 @@ def four_shapes(tables: Tables) -> Figure:
             _fitted_line(axis, fit, None)
         scaled_curve(axis, rows, label=label)
     reference(axis, [2, 2], [1, 1], "fit, over its window (claimed exponent: 0.5)", "--", "black")
-    axis.set(yscale="log", ylabel=f"worst-case {SCALED}", title="How the regret grows with the number of arms")
+    axis.set(yscale="log", ylabel=f"worst-case {SCALED}", title="The paper's algorithms, on its hard families")
     arms_axis(axis)
-    axis.legend(loc="lower right", fontsize=8, labelspacing=0.7)
+    figure.legend(loc="outside lower center", ncols=3, labelspacing=0.7)
     return figure
 
 
 @made_from(
     "rates",
     "fits",
-    caption="Each algorithm against the factor in its rate, with the fit and the paper's bounds." + BANDS,
+    caption="Each algorithm against the factor in its rate, with the fit and the bounds of Propositions 8, 10, 11, "
+    "24 and 26, and Corollary 13." + BANDS,
 )
 def regret_against_arms(tables: Tables) -> Figure:
     figure, shapes = four_panels()
@@ -135,7 +141,7 @@ def regret_against_budget(tables: Tables) -> Figure:
     return figure
 
 
-@made_from("rates", caption="Regret divided by the claimed rate, which should level off." + BANDS)
+@made_from("rates", caption="Regret divided by the rate of Theorems 1 to 4, which should level off." + BANDS)
 def regret_over_rate(tables: Tables) -> Figure:
     figure, shapes = four_panels()
     for axis, shape, algorithm in shapes:
