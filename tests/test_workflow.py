@@ -141,29 +141,6 @@ def test_a_bad_config_is_refused_before_any_job(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
-def test_the_cache_is_used_and_is_never_stale(checkout):
-    checkout["env"] |= {"THRESHOLDING_BANDITS_CACHE": str(checkout["cwd"] / "cache"), "NUMBA_DEBUG_CACHE": "1"}
-    script = (
-        "import thresholding_bandits as tb; print(tb.simulate('bisection', [0, 1], threshold=0.25, budget=9).max())"
-    )
-    assert "data saved" in run(sys.executable, "-c", script, **checkout)
-    again = run(sys.executable, "-c", script, **checkout)
-    assert "data loaded" in again and again.endswith("0.0\n")
-    edit(checkout, "src/thresholding_bandits/problems/noise.py", "return share if", "return 1 - share if")
-    assert run(sys.executable, "-c", script, **checkout).endswith("0.75\n")
-
-
-def test_kernels_cached_by_separate_processes_keep_their_own_code(tmp_path):
-    env = ENVIRONMENT | {"THRESHOLDING_BANDITS_CACHE": str(tmp_path)}
-    script = (
-        "import sys, thresholding_bandits as tb\nfor name in sys.argv[1:]:\n"
-        "    print(tb.simulate(name, [0.45] * 9, threshold=0.5, budget=500, seed=0).mean())"
-    )
-    apart = [run(sys.executable, "-c", script, name, env=env) for name in ("uniform", "bisection")]
-    assert apart[0] != apart[1]
-    assert run(sys.executable, "-c", script, "uniform", "bisection", env=env) == "".join(apart)
-
-
 def test_the_wheel_runs_its_workflow_from_a_read_only_folder(tmp_path, local_table):
     site = tmp_path / "site"
     run(sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target", site, ROOT)

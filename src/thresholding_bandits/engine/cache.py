@@ -1,62 +1,148 @@
-"""Compiled kernels, kept on disk under a hash of every source file that they are built from.
+"""Compiled kernels on disk, one file each. A fault in the cache costs a recompile, and no more.
 
-numba's own cache watches only the file of the outermost function, and would run stale code.
+numba's own cache watches only the file of the outermost function, so it would run stale code. It also fails on a
+damaged file or a full disk, and two processors that save at once can each be given the other's machine code.
 """
 
 import hashlib
+import inspect
 import os
-import tempfile
-import threading
-from collections.abc import Callable
-from functools import cache
+import pickle
+import re
+import shutil
+import sys
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
+import llvmlite
 import numba
 import numpy as np
 import platformdirs
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
 
-PACKAGE = Path(__file__).parent.parent
-COMPILED_FOLDERS = ("algorithms", "problems", "engine")
-_config_lock = threading.Lock()
+from .sources import OURS, digest, with_imports
 
-
-def _source_hash() -> str:
-    digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
-    for folder in COMPILED_FOLDERS:
-        for path in sorted((PACKAGE / folder).rglob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()[:20]
+KEPT_DAYS = 30  # since a kernel was last used; other checkouts share the folder, so being different is no reason
+MOST_SECONDS_WAITED = 60
+CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
-# Taken at import: after a later edit, this process still runs the old code and must not file it as new.
-SOURCE_HASH = _source_hash()
-
-
-@cache
-def _cache_root() -> Path | None:
+def _folder() -> Path:
     chosen = os.environ.get("THRESHOLDING_BANDITS_CACHE") or os.environ.get("NUMBA_CACHE_DIR")
-    root = Path(chosen or platformdirs.user_cache_dir("thresholding-bandits")) / SOURCE_HASH
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
+    return Path(chosen or platformdirs.user_cache_dir("thresholding-bandits")).expanduser() / "bandit-kernels"
+
+
+def _enclosed(function: Callable[..., Any]) -> list[Any]:
+    """What a function closes over, such as the algorithm inside a loop, and what that closes over in turn."""
+    found: list[Any] = []
+    waiting: list[Any] = [function]
+    while waiting:
+        value = waiting.pop()
+        value = getattr(value, "py_func", value)
+        if not any(value is each for each in found):
+            found.append(value)
+            waiting += [cell.cell_contents for cell in getattr(value, "__closure__", None) or ()]
+    return found
+
+
+def _identity(function: Callable[..., Any]) -> str | None:
+    """All in the sources that decides the machine code, or None if some of them are not this package's."""
+    parts = _enclosed(function)
+    files = {Path(part.__code__.co_filename) for part in parts if inspect.isfunction(part)}
+    if not files <= OURS.keys():
         return None
-    return root
+    return repr([digest(with_imports(files)), *(getattr(part, "__qualname__", part) for part in parts)])
 
 
-def compile_cached(function: Callable[..., Any], key: str) -> Callable[..., Any]:
-    """`numba.njit`, cached in a folder of its own unless nowhere can be written."""
+def _remove_unused(folder: Path) -> None:
+    # Version 0.1.0 kept a folder for each state of the sources.
+    earlier = [
+        each
+        for each in folder.parent.iterdir()
+        if re.fullmatch("[0-9a-f]{20}", each.name) and any(each.glob("*/*/kernels.*.nbi"))
+    ]
+    for path in (*folder.iterdir(), *earlier):
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > KEPT_DAYS * 86400:
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def _wait_for(lock: IO[bytes]) -> None:
+    import fcntl
+
+    deadline = time.monotonic() + MOST_SECONDS_WAITED  # its holder may have been suspended
+    while time.monotonic() < deadline:
+        with suppress(BlockingIOError):
+            return fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        time.sleep(0.02)
+
+
+class _KernelCache(NullCache):
+    def __init__(self, name: str, identity: str, context: Any) -> None:
+        versions = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
+        build = (context.codegen().magic_tuple(), numba.config.OPT, numba.config.BOUNDSCHECK)  # first, the processor
+        self.name, self.identity = name, repr((identity, versions, build))
+
+    def file(self, signature: Any) -> Path:
+        key = hashlib.sha256(f"{self.identity} {signature}".encode()).hexdigest()[:24]
+        return _folder() / f"{self.name}-{key}.kernel"
+
+    @contextmanager
+    def turn(self, signature: Any) -> Iterator[None]:
+        """Of the processes that want one kernel at once, the first compiles it and the others load it."""
+        with ExitStack() as held:
+            with suppress(OSError, ImportError):  # with no lock, each compiles its own
+                _folder().mkdir(parents=True, exist_ok=True)
+                _wait_for(held.enter_context(self.file(signature).with_suffix(".lock").open("wb")))
+            yield
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        file = self.file(signature)
+        with suppress(Exception):  # whatever is wrong with it, compiling mends it
+            stored = file.read_bytes()
+            checksum, content = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
+            if checksum == hashlib.sha256(file.name.encode() + content).digest():
+                with suppress(OSError):
+                    file.touch()
+                context.refresh()
+                return CompileResult._rebuild(context, *pickle.loads(content))
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if compiled.library.has_dynamic_globals:  # it holds addresses in this process
+            return
+        file = self.file(signature)
+        draft = file.with_suffix(f".{uuid.uuid4().hex}")
+        with suppress(OSError):
+            _remove_unused(file.parent)
+        with suppress(Exception):
+            content = dumps(compiled._reduce())
+            try:
+                draft.write_bytes(hashlib.sha256(file.name.encode() + content).digest() + content)
+                draft.replace(file)
+            finally:
+                draft.unlink(missing_ok=True)
+
+
+def compile_cached(function: Callable[..., Any], key: str, **options: Any) -> Callable[..., Any]:
+    """`numba.njit`, cached under the sources of the function and of those that it closes over."""
     # Machine code is linked by name. Kernels made by one factory, in two processes, would get the same
     # name, and a process that loaded both could run one in the other's place.
     function.__qualname__ = key.replace("-", "_")
-    root = _cache_root()
-    if root is None:
-        return numba.njit(function)
-    with _config_lock:
-        # numba reads the folder when it wraps the function, so the user's own setting can go straight back.
-        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(root / key)
-        try:
-            return numba.njit(cache=True)(function)
-        finally:
-            numba.config.CACHE_DIR = previous
+    kernel: Any = numba.njit(function, **options)
+    if numba.config.DISABLE_JIT or not (identity := _identity(function)):
+        return kernel
+    cache, compile_alone = _KernelCache(key, f"{identity} {options}", kernel.targetctx), kernel.compile
+
+    def compile_in_turn(signature: Any) -> Any:
+        with cache.turn(signature):
+            return compile_alone(signature)
+
+    kernel._cache, kernel.compile = cache, compile_in_turn
+    return kernel

@@ -1,0 +1,54 @@
+"""Which source files a piece of code is built from, and a digest of them."""
+
+import ast
+import hashlib
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent.parent
+# Read at import: after a later edit, this process still runs the old code and must not file its work as new.
+OURS = {file: file.read_bytes() for file in PACKAGE.rglob("*.py") if file.is_file()}
+
+
+def _text(file: Path) -> bytes:
+    return OURS[file] if file in OURS else file.read_bytes()
+
+
+def _candidates(file: Path, root: Path | None) -> Iterator[Path]:
+    """Each module that the file may import, as a path with no suffix."""
+    try:
+        statements = ast.walk(ast.parse(_text(file)))
+    except (SyntaxError, ValueError):  # running the file will report it
+        return
+    for node in statements:
+        if not isinstance(node, ast.Import | ast.ImportFrom):
+            continue
+        level, module = getattr(node, "level", 0), getattr(node, "module", None) or ""
+        if start := file.parents[min(level, len(file.parents)) - 1] if level else root:
+            for alias in node.names:
+                parts = f"{module}.{alias.name}".strip(".").split(".")
+                yield from (start.joinpath(*parts[: end + 1]) for end in range(len(parts)))
+
+
+@cache
+def _imported_by(file: Path, root: Path | None) -> set[Path]:
+    files = {path for module in _candidates(file, root) for path in (Path(f"{module}.py"), module / "__init__.py")}
+    return {path for path in files if path in OURS or (root and path.is_file())}
+
+
+def with_imports(files: Iterable[Path], root: Path | None = None, unfollowed: Collection[Path] = ()) -> list[Path]:
+    """The files and all that they import: relatively, or by a name that is found in the folder `root`."""
+    seen: set[Path] = set()
+    waiting = list(files)
+    while waiting:
+        if (file := waiting.pop()) not in seen:
+            seen.add(file)
+            waiting += [] if file in unfollowed else _imported_by(file, root)
+    return sorted(seen)
+
+
+def digest(files: Iterable[Path]) -> str:
+    """It depends on what the files hold, and not on where the package is installed."""
+    each = sorted(hashlib.sha256(file.name.encode() + _text(file)).digest() for file in files)
+    return hashlib.sha256(b"".join(each)).hexdigest()[:20]
