@@ -5,18 +5,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ...theory.floors import floor
 from ...theory.rates import GROWTH
 from ..fits.brackets import on_most_families, worst_by_arms
 from ..products import made_from
 from ..tables import BAND, Tables
-from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look, plain_log_y
+from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look
 
 # Where each bracket's name stands: the edge and the share of the way along it, then its offset and alignment.
 NAME_PLACES = {
-    "any": ("regret", 0.6, (-8, 4), "right", "bottom"),
-    "unimodal": ("floor", 0.8, (10, 0), "left", "top"),
-    "increasing": ("regret", 1.0, (0, 7), "center", "bottom"),
-    "concave": ("floor", 0.7, (6, -6), "left", "top"),
+    "any": ("regret", 1.0, (7, 0), "left", "center"),
+    "unimodal": ("floor", 1.0, (7, 0), "left", "center"),
+    "increasing": ("floor", 1.0, (8, 7), "right", "bottom"),
+    "concave": ("floor", 0.3, (8, -4), "left", "top"),
 }
 
 
@@ -32,18 +33,30 @@ def _bracket(axis: Axes, shape: str, rows: pd.DataFrame) -> None:
     errors = BAND * rows.stderr
     axis.errorbar(rows.log2_arms, rows.regret, errors, ls=":", lw=1, ms=3.5, markerfacecolor="white", **style)
     axis.plot(thorough.log2_arms, thorough.regret, linestyle="", markersize=3.5, zorder=3, **style)
+
+
+def _name(axis: Axes, shape: str, rows: pd.DataFrame) -> None:
     edge, along, offset, ha, va = NAME_PLACES[shape]
     at = rows.iloc[round(along * (len(rows) - 1))]
-    growth = GROWTH[shape].replace("log", r"\log")
+    growth = GROWTH[shape].replace("log", r"\,\log")
     axis.annotate(
-        f"{TITLES[shape]}\n" + rf"$\sqrt{{{growth}/T}}$",
+        rf"{TITLES[shape]}: $\sqrt{{{growth}/T}}$",
         (at.log2_arms, at[edge]),
         offset,
         textcoords="offset points",
         ha=ha,
         va=va,
-        color=tuple(0.75 * part for part in style["color"]),
+        color=tuple(0.75 * part for part in look(PAPER[shape])["color"]),
     )
+
+
+def _floor_carried_on(monotone: pd.DataFrame, log2_arms: pd.Series) -> pd.DataFrame:
+    """The monotone floor is proven for every K, so it can follow the concave bracket to its end."""
+    beyond = log2_arms[log2_arms > monotone.log2_arms.max()]
+    floors = pd.DataFrame(
+        {"log2_arms": beyond, "floor": [floor("increasing", 2 ** int(each)).regret for each in beyond]}
+    )
+    return pd.concat([monotone, floors]) if len(floors) else monotone
 
 
 def _mark_crossing(axis: Axes, concave: pd.DataFrame, monotone: pd.DataFrame) -> None:
@@ -52,13 +65,14 @@ def _mark_crossing(axis: Axes, concave: pd.DataFrame, monotone: pd.DataFrame) ->
     for row in both[both.regret + BAND * both.stderr < both.floor_monotone].head(1).itertuples():
         axis.annotate(
             f"by $K = 2^{{{row.log2_arms:g}}}$, concave is\neasier than monotone",
-            (row.log2_arms, (row.regret * row.floor_monotone) ** 0.5),
-            (-22, 52),
+            (row.log2_arms, row.regret),
+            (0, -34),
             textcoords="offset points",
-            ha="left",
+            ha="center",
+            va="center",
             fontsize=7.5,
             color=GREY,
-            arrowprops={"arrowstyle": "->", "color": GREY, "linewidth": 0.7, "relpos": (0.1, 0)},
+            arrowprops={"arrowstyle": "->", "color": GREY, "linewidth": 0.7, "shrinkB": 4},
         )
 
 
@@ -85,22 +99,25 @@ def brackets(tables: Tables) -> Figure:
     figure = Figure(figsize=(PAGE_WIDTH, 4.4), layout="constrained")
     widths = [1.75, 1] if papers else [1]
     axis, *beside = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False).flat
+    if {"concave", "increasing"} <= {*measured}:
+        measured["increasing"] = _floor_carried_on(measured["increasing"], measured["concave"].log2_arms)
+        _mark_crossing(axis, measured["concave"], measured["increasing"])
     for shape, rows in measured.items():
         _bracket(axis, shape, rows)
-    if {"concave", "increasing"} <= {*measured}:
-        _mark_crossing(axis, measured["concave"], measured["increasing"])
-    axis.set(ylabel=f"worst-case {SCALED}", title="Where the minimax regret lies")
+        _name(axis, shape, rows)
+    axis.set(ylabel=f"worst-case {SCALED}", title="Each shape's minimax regret lies in its bracket")
     for each in beside:
         _paper_panel(each, measured, papers)
     for each in figure.axes:
         each.margins(x=0.08)
         arms_axis(each)
-        plain_log_y(each)
+        each.set_yscale("log")
+        each.yaxis.set_major_formatter(lambda value, _: f"{value:,g}")
     key = {
         "proven floor": Line2D([], [], color=GREY, linewidth=1.6),
         "our algorithm's measured worst case": Line2D([], [], color=GREY, ls=":", lw=1, marker="o", ms=3.5),
     }
-    if any(len(on_most_families(rows)) < len(rows) for rows in measured.values()):
+    if any(len(on_most_families(rows)) < rows.regret.count() for rows in measured.values()):
         key["on fewer families of problems"] = Line2D([], [], color=GREY, ls="", marker="o", ms=3.5, mfc="white")
     figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=3)
     return figure
