@@ -3,7 +3,6 @@
 import difflib
 import math
 import numbers
-import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -32,12 +31,15 @@ def count(what: str, given: Any) -> int:
     return int(given)
 
 
-def _fits_a_float(given: Any) -> bool:
-    return bool(abs(given) <= sys.float_info.max)  # false for NaN too
+def fits_a_float(given: Any) -> bool:
+    try:
+        return math.isfinite(given)
+    except OverflowError:
+        return False
 
 
 def finite(what: str, given: Any) -> float:
-    if isinstance(given, bool) or not isinstance(given, numbers.Real) or not _fits_a_float(given):
+    if isinstance(given, bool) or not isinstance(given, numbers.Real) or not fits_a_float(given):
         raise ValueError(f"{what} must be a finite number, not {given!r}")
     return float(given)
 
@@ -45,6 +47,12 @@ def finite(what: str, given: Any) -> float:
 def positive(what: str, given: Any) -> float:
     if finite(what, given) <= 0:
         raise ValueError(f"{what} must be above 0, not {given!r}")
+    return float(given)
+
+
+def chance(what: str, given: Any) -> float:
+    if not 0 < finite(what, given) < 1:
+        raise ValueError(f"{what} must be between 0 and 1, not {given!r}")
     return float(given)
 
 

@@ -32,7 +32,7 @@ def play_rounds(
 
 
 def budget_behind_answer(algorithm: Algorithm, arms: int, sigma: float, elapsed: int) -> int:
-    """The fixed budget whose run has the law of the last answer, if each round is charged its whole budget."""
+    """The fixed budget whose run has the law of the last answer, if each round is new and spends its budget."""
     if algorithm.name == "uniform":
         return elapsed
     first = algorithm.least_budget(arms, sigma)

@@ -1,57 +1,41 @@
 """Labelling real arms until told to stop."""
 
-from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from os import PathLike
+from typing import Any
 
-from .. import checks
-from ..algorithms.anytime import play_rounds
-from ..algorithms.base import Answer
-from .choices import chosen_algorithm
-from .classifying import Result, as_result
-from .sampler import Sampler
-
-
-class _Stopped(Exception):
-    pass
+from .job import Job
+from .result import Result
+from .session import run_with
 
 
 def classify_anytime(
-    pull: Callable[[int, int], float],
+    pull: Callable[[Any, int], float],
     *,
-    arms: int,
+    arms: int | Iterable[Any],
     threshold: float,
     stop: Callable[[int], bool],
     algorithm: str | None = None,
     shape: str | None = None,
-    sigma: float = 0.5,
+    sigma: float | None = None,
     seed: int | None = None,
+    journal: str | PathLike[str] | None = None,
     **options: float,
 ) -> Result:
-    """`classify` with no budget: it samples until `stop` says so or Ctrl-C, and gives its last whole answer.
+    """`classify` with no budget: it samples until `stop` says so, or until Ctrl-C.
 
-    Before each batch, `stop(pulls)` is asked with the total that the batch would bring the samples to.
+    stop: `stop(pulls)` is asked before each batch, with the total that the batch would bring the samples to.
+
+    The other arguments are those of `classify`. It runs in rounds, each on a larger budget. With `shape`, a round
+    reuses the earlier rounds' samples, and the answer is from them all. The other algorithms answer from their
+    last whole round. Stopping before the first round ends is an error.
+
+    >>> classify_anytime(lambda k, n: k / 9, arms=10, threshold=0.5, shape="increasing", stop=lambda n: n > 99).above
+    range(5, 10)
     """
-    chosen = chosen_algorithm(algorithm, shape, options)
-    arms, sigma = checks.count("arms", arms), checks.scale("sigma", sigma)
-    threshold, sampler = checks.finite("threshold", threshold), Sampler(pull)
+    job = Job.checked(arms, threshold, algorithm, shape, sigma, options)
     if not callable(stop):
         raise ValueError(f"stop must be a function of the number of pulls, not {stop!r}")
-    least = chosen.least_budget(arms, sigma)
-    chosen.check(arms, least, sigma)
-
-    def interruptible(arm: int, n: int) -> float:
-        if stop(sampler.spent + n):
-            raise _Stopped
-        return sampler(arm, n)
-
-    latest: deque[Answer] = deque(maxlen=1)
-    try:
-        play_rounds(chosen, interruptible, arms, threshold, sigma, checks.generator(seed), latest.append)
-    except _Stopped:
-        pass
-    except KeyboardInterrupt:
-        if not latest:
-            raise
-    if not latest:
-        raise ValueError(f"stop came before {chosen.name}'s first answer, which takes up to {least} pulls")
-    return as_result(latest[0], sampler.spent)
+    size, told = job.levels.size, job.told_sigma
+    job.algorithm.check(size, job.algorithm.least_budget(size, told), told)
+    return run_with(pull, job, seed, journal, stop).result()

@@ -1,49 +1,50 @@
 """Labelling real arms."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from os import PathLike
+from typing import Any
 
-import numpy as np
-
-from .. import checks
-from ..algorithms.base import Answer
-from .choices import chosen_algorithm, chosen_budget
-from .sampler import Sampler
-
-
-class Result(NamedTuple):
-    above: range | tuple[int, ...]
-    pulls: int
-
-
-def as_result(above: Answer, pulls: int) -> Result:
-    return Result(above if isinstance(above, range) else tuple(np.flatnonzero(above).tolist()), pulls)
+from .job import Job
+from .result import Result  # results pickled by version 0.1.0 look for it in this module
+from .session import run_with
 
 
 def classify(
-    pull: Callable[[int, int], float],
+    pull: Callable[[Any, int], float],
     *,
-    arms: int,
+    arms: int | Iterable[Any],
     threshold: float,
     budget: int | None = None,
     algorithm: str | None = None,
     shape: str | None = None,
-    sigma: float = 0.5,
+    sigma: float | None = None,
     seed: int | None = None,
     epsilon: float | None = None,
     delta: float | None = None,
+    journal: str | PathLike[str] | None = None,
     **options: float,
 ) -> Result:
-    """Say which of the arms 0 … arms − 1 have a mean of at least `threshold`.
+    """Say which arms have a mean of at least `threshold`.
 
-    `pull(arm, n)` returns the mean of n fresh samples. Give the means' `shape` to run the recommended
-    algorithm, or name an `algorithm`. Give a `budget` of samples or, for Uniform and MTB, `epsilon` and
-    `delta`. `sigma` is the sub-Gaussian scale of one sample: 0.5 is right for samples in [0, 1].
-    CTB can't be trusted if a mean is more than 1 below the threshold.
+    pull: `pull(arm, n)` returns the mean of n fresh samples, or raises `Skip` if the arm can't be tested.
+    arms: a count, for the arms 0 … arms − 1, or a sequence of levels. Then `pull` gets a level.
+    threshold: an arm whose mean is exactly this is above.
+    shape: how the means go along the arms: "increasing", "decreasing", "unimodal", "concave" or "any".
+    algorithm: in place of `shape`, an algorithm by name, such as "mtb". Its options are further keywords.
+        CTB can't be trusted if a mean is more than 1 below the threshold.
+    budget: the most samples to spend.
+    epsilon, delta: in place of `budget`. With chance 1 − delta, any mislabelled arm is then within epsilon of
+        the threshold. With `shape`, it stops as soon as it is sure of that.
+    sigma: the sub-Gaussian scale of one sample: its standard deviation if it is Gaussian, and 0.5 if it lies in
+        [0, 1]. By default `shape` learns it from the samples, and the other algorithms take 0.5.
+    seed: for the algorithm's own random choices.
+    journal: a CSV file that gets each batch at once. The same call goes on from it, after any interruption.
+
+    It returns a `Result`, and gives an `AssumptionWarning` if the samples contradict the shape or sigma.
+    An exception from `pull` passes through, with the batches so far in its attribute `samples`.
+
+    >>> classify(lambda x, n: x / 20, arms=[1, 2.5, 10, 20], threshold=0.4, shape="increasing", budget=50).above
+    (10, 20)
     """
-    chosen = chosen_algorithm(algorithm, shape, options)
-    arms, sigma = checks.count("arms", arms), checks.scale("sigma", sigma)
-    budget = chosen_budget(chosen, arms, sigma, budget, epsilon, delta)
-    threshold, sampler = checks.finite("threshold", threshold), Sampler(pull)
-    above = chosen.run(sampler, arms, budget, threshold, sigma, checks.generator(seed), *chosen.options.values())
-    return as_result(above, sampler.spent)
+    job = Job.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
+    return run_with(pull, job, seed, journal).result()

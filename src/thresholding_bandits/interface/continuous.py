@@ -1,20 +1,31 @@
 """Labelling a continuum of real arms."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from .. import checks
 from ..algorithms.catalogue import Algorithm
-from ..algorithms.paper.discretisation import bin_count, centre, intervals
-from .choices import chosen_algorithm
-from .sampler import Sampler
+from ..algorithms.paper.discretisation import bin_count, centre
+from .job import Job
+from .levels import Levels, runs_of
+from .session import run_with
 
 
 class ContinuousResult(NamedTuple):
+    """`above` holds intervals (start, end) of [0, 1]. `pulls` samples were spent, on `bins` equal bins."""
+
     above: tuple[tuple[float, float], ...]
     pulls: int
     bins: int
+
+
+@dataclass(frozen=True)
+class _Centres:
+    bins: int
+
+    def __getitem__(self, arm: int) -> Any:
+        return centre(arm, self.bins)
 
 
 def _sufficient_budget(algorithm: Algorithm, budget: int, smoothness: float, sigma: float) -> int:
@@ -32,14 +43,23 @@ def classify_continuous(
     smoothness: float,
     algorithm: str | None = None,
     shape: str | None = None,
-    sigma: float = 0.5,
+    sigma: float | None = None,
     seed: int | None = None,
     **options: float,
 ) -> ContinuousResult:
-    """`classify` for arms x in [0, 1] whose mean is Hölder with exponent `smoothness`; `above` holds intervals."""
-    chosen = chosen_algorithm(algorithm, shape, options)
-    budget, sigma = checks.count("budget", budget), checks.scale("sigma", sigma)
-    if not 0.01 <= checks.finite("smoothness", smoothness) <= 1:
+    """`classify` for arms x in [0, 1]. It returns a `ContinuousResult`, whose `above` holds intervals.
+
+    pull: `pull(x, n)` returns the mean of n fresh samples at x.
+    smoothness: the mean's Hölder exponent, from 0.01 to 1. It is 1 if the slope is bounded.
+
+    The other arguments are those of `classify`.
+
+    >>> classify_continuous(lambda x, n: x, budget=1024, threshold=0.5, smoothness=1, algorithm="bisection").above
+    ((0.5, 1.0),)
+    """
+    job = Job.checked(1, threshold, algorithm, shape, sigma, options)
+    chosen, budget, sigma = job.algorithm, checks.count("budget", budget), job.told_sigma
+    if not 0.01 <= (smoothness := checks.finite("smoothness", smoothness)) <= 1:
         raise ValueError(f"smoothness must be from 0.01 to 1, not {smoothness!r}")
     if (enough := _sufficient_budget(chosen, budget, smoothness, sigma)) > budget:
         raise ValueError(f"budget is too small for {chosen.name} at this smoothness: the next that works is {enough}")
@@ -48,6 +68,7 @@ def classify_continuous(
         chosen.check(bins, budget, sigma)
     except ValueError as error:
         raise ValueError(f"budget is too large: it makes {bins} bins, each an arm, and {error}") from None
-    threshold, sampler = checks.finite("threshold", threshold), Sampler(pull, partial(centre, bins=bins))
-    above = chosen.run(sampler, bins, budget, threshold, sigma, checks.generator(seed), *chosen.options.values())
-    return ContinuousResult(tuple((start, end) for start, end in intervals(above, bins).tolist()), sampler.spent, bins)
+    job = replace(job, levels=Levels(_Centres(bins), bins, "point"), budget=budget)
+    basis = run_with(pull, job, seed, None)
+    above = tuple((run.start / bins, run.stop / bins) for run in runs_of(basis.above))
+    return ContinuousResult(above, basis.record.pulls, bins)

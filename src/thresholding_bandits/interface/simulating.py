@@ -1,17 +1,24 @@
 """Monte Carlo on given means."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import checks
 from ..algorithms.anytime import budget_behind_answer
-from ..algorithms.catalogue import ALGORITHMS
+from ..algorithms.base import LEARN, Rng
+from ..algorithms.catalogue import ALGORITHMS, Algorithm
 from ..engine import runner
 from ..engine.kernels import Game
-from ..problems.noise import NOISES, check_budget
+from ..problems.noise import NOISES, batch_mean, check_budget
 from ..problems.profile import Profile
 from ..problems.shapes import has_shape
-from .choices import chosen_budget
+from .choices import Promise, chosen_end, is_recommended
+from .job import Job
+from .levels import Levels
+from .record import Record
+from .supply import Stopped, Supply
 
 
 def _checked_means(given: ArrayLike, noise: str, name: str, shape: str) -> NDArray[np.float64]:
@@ -33,6 +40,30 @@ def _checked_means(given: ArrayLike, noise: str, name: str, shape: str) -> NDArr
     return means
 
 
+def _told_sigma(assumed: float | str, algorithm: Algorithm) -> float:
+    if not isinstance(assumed, str):
+        return checks.scale("assumed_sigma", assumed)
+    checks.one_of("assumed_sigma", assumed, ["learnt"])
+    if not algorithm.learns_sigma:
+        raise ValueError(f"assumed_sigma='learnt' needs a recommended algorithm, such as 'best-{algorithm.shape}'")
+    return LEARN
+
+
+def _uncompiled_regret(job: Job, means: NDArray[np.float64], noise: int, sigma: float, stop: float, rng: Rng) -> float:
+    """One run of the very code behind `classify`, for the searches that have no kernel."""
+    record = Record(job.levels)
+
+    def request(arm: int, n: int) -> None:
+        if record.pulls + n > stop:
+            raise Stopped
+        check_budget(NOISES[noise], n)
+        record.add(arm, n, float(batch_mean(noise, means[arm], sigma, n, rng)))
+
+    above, gaps = job.run(Supply(record, request), rng), means - job.threshold
+    gaps[slice(above.start, above.stop) if isinstance(above, range) else list(above)] *= -1
+    return float(gaps.max(initial=0))
+
+
 def simulate(
     algorithm: str,
     means: ArrayLike,
@@ -43,7 +74,7 @@ def simulate(
     noise: str = "bernoulli",
     sigma: float = 0.5,
     seed: int | None = None,
-    assumed_sigma: float | None = None,
+    assumed_sigma: float | str | None = None,
     epsilon: float | None = None,
     delta: float | None = None,
     anytime: bool = False,
@@ -51,22 +82,37 @@ def simulate(
 ) -> NDArray[np.float64]:
     """The regret of each of `runs` independent runs: the largest gap of an arm that was mislabelled.
 
-    `noise` is "bernoulli", "gaussian" or "skewed". `sigma` scales the last two, and is what the algorithm is
-    told unless `assumed_sigma` is given. With `anytime`, `budget` is the moment of an unannounced stop.
+    algorithm: a name, such as "mtb" or "best-increasing". Its options are further keywords.
+    means: one for each arm. They must have the algorithm's shape.
+    threshold, budget, epsilon, delta, seed: as for `classify`.
+    noise: "bernoulli", "gaussian" or "skewed".
+    sigma: the scale of the last two, and what the algorithm is told.
+    assumed_sigma: another σ to tell it, or "learnt" to tell a recommended algorithm none.
+    anytime: run `classify_anytime`, and stop it unannounced at `budget`.
+
+    A recommended algorithm runs uncompiled with `anytime`, or with `epsilon` and `delta`, so ask for fewer runs.
+
+    >>> simulate("uniform", [0, 1], threshold=0.5, budget=2, runs=3)
+    array([0., 0., 0.])
     """
     chosen = ALGORITHMS[checks.one_of("algorithm", algorithm, ALGORITHMS)].with_options(options)
     noise, sigma = checks.one_of("noise", noise, NOISES), checks.scale("sigma", sigma)
-    told = sigma if assumed_sigma is None else checks.scale("assumed_sigma", assumed_sigma)
+    told = sigma if assumed_sigma is None else _told_sigma(assumed_sigma, chosen)
     levels = _checked_means(means, noise, chosen.name, chosen.shape)
     threshold = checks.finite("threshold", threshold)
     if chosen.name == "ctb" and levels.max() >= threshold > levels.min() + 1:
         raise ValueError("means must be within 1 of the threshold for ctb: rescale them, or use 'best-concave'")
     if anytime and budget is None:
         raise ValueError("anytime needs budget, the moment of the stop, and not epsilon and delta")
-    budget = chosen_budget(chosen, len(levels), told, budget, epsilon, delta)
-    check_budget(noise, budget)
-    if anytime:
-        budget = budget_behind_answer(chosen, len(levels), told, budget)
+    end = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
+    runs, rng = checks.count("runs", runs), checks.generator(seed)
+    promise, stop = (end, math.inf) if isinstance(end, Promise) else (None, end)
+    if not isinstance(end, Promise):
+        check_budget(noise, end)
+    if isinstance(end, Promise) or (anytime and is_recommended(chosen)):
+        job = Job(chosen, Levels.given(len(levels)), threshold, told or None, promise=promise)
+        return np.array([_uncompiled_regret(job, levels, NOISES.index(noise), sigma, stop, rng) for _ in range(runs)])
+    budget = budget_behind_answer(chosen, len(levels), told, end) if anytime else end
     game = Game(len(levels), budget, threshold, 0.0, NOISES.index(noise), sigma, told)
     profile = Profile((), levels, -1 if chosen.shape == "any" else int(levels.argmax()))
-    return runner.regrets(chosen, game, [profile], [1.0], checks.generator(seed), checks.count("runs", runs))[:, 0]
+    return runner.regrets(chosen, game, [profile], [1.0], rng, runs)[:, 0]

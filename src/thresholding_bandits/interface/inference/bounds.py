@@ -1,0 +1,102 @@
+"""From confidence intervals and the shape to bounds on every arm's mean, sampled or not."""
+
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .concavity import cap_rightwards, chords
+from .question import Question
+from .tallies import ROUNDING, Tallies
+from .windows import Windows, best_from, best_up_to, sigma_of, single_nats, windows
+
+Above = range | tuple[int, ...]
+Values = NDArray[np.float64]
+
+
+class Bounds(NamedTuple):
+    """The arms from edges[i] to edges[i + 1] − 1 have means from threshold + lower[i] to threshold + upper[i]."""
+
+    edges: list[int]
+    lower: Values
+    upper: Values
+
+    def runs(self, chosen: NDArray[np.bool_]) -> list[range]:
+        ends = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+        return [range(self.edges[start], self.edges[stop]) for start, stop in ends]
+
+    def regret(self, above: Above) -> float:
+        """The most that the answer's regret can be."""
+        cells = np.arange(len(self.lower))
+        if isinstance(above, range) and above:
+            some = (bisect_right(self.edges, above.start) <= cells + 1) & (cells < bisect_left(self.edges, above.stop))
+            every = (bisect_left(self.edges, above.start) <= cells) & (cells + 1 < bisect_right(self.edges, above.stop))
+        else:
+            counts = np.diff([bisect_left(above, edge) for edge in self.edges] if above else [0] * len(self.edges))
+            some, every = counts > 0, counts == np.diff(np.array(self.edges, object))
+        return float(max(0.0, -self.lower[some].min(initial=0), self.upper[~every].max(initial=0)))
+
+
+def _by_cell(at_arms: Values, between: Values) -> Values:
+    return np.insert(between, np.arange(1, len(between)), at_arms)
+
+
+def _ignoring_shape(found: Windows, size: int) -> tuple[Values, Values]:
+    unknown = np.full(size + 1, np.inf)
+    return _by_cell(found.lower[:size], -unknown), _by_cell(found.upper[:size], unknown)
+
+
+def _one_peak(found: Windows, size: int, shape: str) -> tuple[Values, Values]:
+    """Increasing means are the case of a peak beyond the right end, and decreasing ones beyond the left."""
+    left, right = best_up_to(found, found.lower, size), best_from(found, found.lower, size)
+    if shape in ("increasing", "decreasing"):
+        rising = np.full(len(found.upper), shape == "increasing")
+        falling = ~rising
+    else:
+        rising, falling = found.upper < right[found.last], found.upper < left[found.first]
+    # Entry i of each is for the arms between listed arms i − 1 and i.
+    left, right = np.append(-np.inf, left), np.append(right, -np.inf)
+    before = np.append(-best_from(found, np.where(rising, -found.upper, -np.inf), size), np.inf)
+    after = np.append(np.inf, -best_up_to(found, np.where(falling, -found.upper, -np.inf), size))
+    if shape == "increasing":
+        right[:] = np.inf
+    elif shape == "decreasing":
+        left[:] = np.inf
+    lower = _by_cell(np.minimum(left[1:], right[:-1]), np.minimum(left, right))
+    return lower, _by_cell(np.min([found.upper[:size], before[:-1], after[1:]], axis=0), np.minimum(before, after))
+
+
+def _tighten_concave(arms: list[int], count: int, lower: Values, upper: Values, rounding: float) -> None:
+    # A long extension of a chord would multiply an error of rounding.
+    low, high = (lower[1::2] - rounding).tolist(), (upper[1::2] + rounding).tolist()
+    for _, middle, _, height in list(chords(arms, low)):
+        low[middle] = height
+    after = cap_rightwards(arms, count, low, high)
+    high.reverse()
+    before = cap_rightwards([count - 1 - arm for arm in reversed(arms)], count, low[::-1], high)
+    lower[1::2], upper[1::2] = np.maximum(lower[1::2], low), np.minimum(upper[1::2], high[::-1])
+    lower[2:-1:2] = np.minimum(lower[1:-2:2], lower[3::2])
+    upper[::2] = np.minimum(upper[::2], np.minimum([np.inf, *after], [*before[::-1], np.inf]))
+
+
+def bounds(question: Question, tallies: Tallies, delta: float, above: Above = ()) -> Bounds:
+    """They all hold together, at every moment, with chance 1 − δ. They are sharpest at the ends of `above`."""
+    ends = {above[0] - 1, above[0], above[-1], above[-1] + 1} if above and question.shape == "concave" else set()
+    arms = sorted(tallies.by_arm.keys() | (ends - {-1, question.arms}))
+    if not tallies.batches:
+        return Bounds([0, question.arms], np.array([-np.inf]), np.array([np.inf]))
+    nats = single_nats(question, len(tallies.by_arm), delta)
+    sigmas = [sigma_of(question, tallies, tallies[arm], nats) if tallies[arm].n else 0.0 for arm in arms]
+    found = windows(question, tallies, arms, sigmas, delta)
+    lower, upper = _ignoring_shape(found, len(arms))
+    if question.shape != "any":
+        shaped = _one_peak(found, len(arms), question.shape)
+        rounding = ROUNDING * max(abs(tallies.lowest), abs(tallies.highest), abs(question.threshold))
+        if question.shape == "concave":
+            _tighten_concave(arms, question.arms, *shaped, rounding)
+        if (shaped[0] <= shaped[1] + rounding).all():  # or else the samples refute the shape
+            lower, upper = shaped
+    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), question.arms]
+    kept = [cell for cell in range(len(lower)) if edges[cell] < edges[cell + 1]]
+    return Bounds([*(edges[cell] for cell in kept), question.arms], lower[kept], upper[kept])

@@ -1,0 +1,111 @@
+"""Whether the samples refute a given σ, or the shape. On true ones, under 1 % of runs find anything."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .concavity import chords
+from .question import MONOTONE, Question
+from .tallies import ROUNDING, Spread, Tallies
+from .windows import Windows, best_from, best_up_to, sigma_of, single_nats, windows
+
+SIGMA_DELTA = 0.001
+SHAPE_DELTA = 0.005
+END_ERRORS = 3.3  # standard errors, which each end passes with a chance of 0.0005
+NOISE_FREE_REPEATS = 8
+SINGLE_PRECISION = 1e-6
+
+
+class Stretch(NamedTuple):
+    """The sampled arms from `first` to `last`, and the mean of their samples."""
+
+    first: int
+    last: int
+    mean: float
+
+
+class Dip(NamedTuple):
+    """`low` is lower than the shape allows, given the one or two `high`."""
+
+    low: Stretch
+    high: tuple[Stretch, ...]
+
+
+def _too_wide(spread: Spread, sigma: float, nats: float) -> bool:
+    """Laurent and Massart's bound on a sum of squared residuals."""
+    return spread.norm > sigma * math.sqrt(spread.repeats + 2 * math.sqrt(spread.repeats * nats) + 2 * nats)
+
+
+def noisier_than(sigma: float, tallies: Tallies) -> list[int]:
+    """The arms that vary most, noisiest first, if the samples vary more than σ allows."""
+    nats = math.log((len(tallies.by_arm) + 1) / SIGMA_DELTA)
+    spreads = {arm: tally.spread for arm, tally in tallies.by_arm.items() if tally.spread.repeats}
+    noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, nats)]
+    if not noisy and _too_wide(tallies.overall.spread, sigma, nats):
+        noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, 0)]
+    return sorted(noisy, key=lambda arm: -spreads[arm].norm / math.sqrt(spreads[arm].repeats))
+
+
+def _sigmas(question: Question, tallies: Tallies, arms: list[int]) -> list[float]:
+    pooled, nats = tallies.overall.spread, single_nats(question, len(arms), SHAPE_DELTA)
+    # Coins that never turn, on arms that then disagree, are too unlikely to cause many false warnings.
+    noise_free = question.sigma is None and pooled.norm == 0 and pooled.repeats >= NOISE_FREE_REPEATS
+    return [
+        0.0
+        if noise_free and tallies[arm].spread.repeats
+        else sigma_of(question, tallies, tallies[arm], nats, trust_quiet=False)
+        for arm in arms
+    ]
+
+
+def _valley(found: Windows, size: int, shape: str, slack: float) -> list[int]:
+    """A low window, then a higher one on each side that the shape forbids."""
+    left = best_up_to(found, found.lower, size)[found.first]
+    right = best_from(found, found.lower, size)[found.last]
+    height = left if shape == "increasing" else right if shape == "decreasing" else np.minimum(left, right)
+    low = int((height - found.upper).argmax())
+    if height[low] - found.upper[low] <= slack:
+        return []
+    sides = {"decreasing": found.last <= found.first[low], "increasing": found.first >= found.last[low]}
+    return [low, *(int(np.where(side, found.lower, -np.inf).argmax()) for by, side in sides.items() if by != shape)]
+
+
+def _sag(found: Windows, arms: list[int], slack: float) -> list[int]:
+    """An arm under a chord, then the chord's ends."""
+    spans = chords(arms, found.lower[: len(arms)].tolist())
+    depth, *places = max(((top - found.upper[at], at, left, right) for left, at, right, top in spans), default=(0,))
+    return places if depth > slack else []
+
+
+def _wrong_end(shape: str, tallies: Tallies, arms: list[int], sigmas: list[float], slack: float) -> Dip | None:
+    """A reversed direction shows at the ends. These are only two comparisons, so less evidence will do."""
+    n, means = np.array([tallies[arm][:2] for arm in arms], float).T
+    errors = np.sqrt(n) * sigmas
+    for end, rest in ((0, slice(1, None)), (-1, slice(-1))):
+        others = Stretch(arms[rest][0], arms[rest][-1], float(np.average(means[rest], weights=n[rest])))
+        alone = Stretch(arms[end], arms[end], float(means[end]))
+        low, high = (others, alone) if (end == 0) == (shape == "increasing") else (alone, others)
+        error = math.hypot(errors[end] / n[end], np.hypot.reduce(errors[rest]) / n[rest].sum())
+        if high.mean - low.mean > END_ERRORS * error + slack:
+            return Dip(low, (high,))
+    return None
+
+
+def dip(question: Question, tallies: Tallies) -> Dip | None:
+    arms = sorted(tallies.by_arm)
+    if question.shape == "any" or len(arms) < 2:
+        return None
+    sigmas = _sigmas(question, tallies, arms)
+    found = windows(question, tallies, arms, sigmas, SHAPE_DELTA)
+    size = max(abs(tallies.lowest), abs(tallies.highest), abs(question.threshold))
+    slack = SINGLE_PRECISION * (tallies.highest - tallies.lowest) + ROUNDING * size
+    places = _valley(found, len(arms), question.shape, slack)
+    if not places and question.shape == "concave":
+        places = _sag(found, arms, slack)
+    if not places:
+        return _wrong_end(question.shape, tallies, arms, sigmas, slack) if question.shape in MONOTONE else None
+    low, *high = (
+        Stretch(arms[found.first[at]], arms[found.last[at]], float(found.gap[at]) + question.threshold) for at in places
+    )
+    return Dip(low, tuple(high))

@@ -1,0 +1,42 @@
+"""A cautious σ for one arm, when none is given. Nothing here is proven; the workflow measures its coverage."""
+
+import math
+
+from .tallies import Spread, Tallies, Tally
+
+FEWEST_REPEATS = 4
+UNSEEN_JUMPS = 3  # a rare event may be this many occurrences short of its due
+
+
+def _padded(spread: Spread, nats: float) -> float:
+    """The measured σ, widened as Student's t is for few repeats, or for rare jumps if that is more."""
+    exponent = 2 * nats / spread.repeats
+    for_few = spread.norm * math.sqrt(math.expm1(exponent) / (2 * nats)) if exponent < 700 else math.inf
+    for_rare = math.hypot(spread.norm, math.sqrt(UNSEEN_JUMPS) * spread.largest) / math.sqrt(spread.repeats)
+    return max(for_few, for_rare)
+
+
+def _without_spread(tallies: Tallies, tally: Tally, threshold: float) -> float:
+    """No repeat has differed. Two values may still be coins that have not yet turned; three are noise-free."""
+    if len(tallies.repeated_values) > 2:
+        return 0.0
+    reach = max(tallies.highest, threshold) - min(tallies.lowest, threshold)
+    if tallies.lowest == tallies.highest in (0, 1):
+        reach = max(reach, 1.0)
+    return reach * min(0.5, math.sqrt(UNSEEN_JUMPS / tally.n))
+
+
+def learnt_sigma(tallies: Tallies, tally: Tally, threshold: float, nats: float, trust_quiet: bool = True) -> float:
+    """σ for a bound that may fail with chance exp(−nats). With `trust_quiet`, it may be below the pooled σ."""
+    own, pooled = tally.spread, tallies.overall.spread
+    if pooled.repeats < FEWEST_REPEATS:
+        return math.inf
+    usual = _padded(pooled, nats) if pooled.norm else 0.0
+    if not own.repeats:  # a lone batch may be far out by noise alone
+        return max(usual, math.sqrt(tally.n) * max(abs(tally.mean - threshold), abs(tally.mean - tallies.overall.mean)))
+    if not pooled.norm:
+        return _without_spread(tallies, tally, threshold)
+    if not own.norm:
+        return max(usual, min(pooled.largest, pooled.jump * math.sqrt(UNSEEN_JUMPS / tally.n)))
+    sigma = max(usual, own.norm / math.sqrt(own.repeats))
+    return min(sigma, _padded(own, nats)) if trust_quiet else sigma

@@ -1,0 +1,192 @@
+"""Sampling until the certificate bounds the regret by ε.
+
+An arm *may go above* once its mean is surely at least threshold − ε, and *may go below* once it is surely
+under threshold + ε. Each shape needs that of only a few arms, or of all when there is no shape.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from .bounds import Above, bounds
+from .concavity import extended
+from .question import MONOTONE, Question
+from .tallies import Tallies
+from .windows import sigma_of, single_nats, standard_errors
+
+# From (arm, n) to the arm that was sampled, which is another if that one is skipped, and its batches' (n, mean).
+Take = Callable[[int, int], tuple[int, list[tuple[int, float]]]]
+LEAST_REPEATS = 7  # of each arm, when σ is learnt
+
+
+class Reading(NamedTuple):
+    gap: float  # the arm's mean so far, less the threshold
+    radius: float
+
+    @property
+    def lower(self) -> float:
+        return self.gap - self.radius
+
+    @property
+    def upper(self) -> float:
+        return self.gap + self.radius
+
+
+class Prover:
+    def __init__(self, question: Question, take: Take, epsilon: float, delta: float) -> None:
+        self.question, self.take, self.delta = question, take, delta
+        self.epsilon = epsilon * (1 - 1e-9)  # the certificate may round the other way
+        self.tallies = Tallies()
+        self.stand_ins: dict[int, int] = {}
+        # Intervals widen as more arms are sampled. Allowing for that now saves going back to the first ones.
+        self.planned = (question.arms.bit_length() + 1) * (1 if question.shape in MONOTONE else 2)
+
+    def read(self, arm: int) -> Reading:
+        if arm not in self.stand_ins:
+            self._sample(arm, 1)
+        tally = self.tallies[self.stand_ins[arm]]
+        if self.question.sigma is None and tally.spread.repeats < LEAST_REPEATS:
+            return Reading(tally.mean - self.question.threshold, math.inf)
+        nats = single_nats(self.question, max(self.planned, len(self.tallies.by_arm)), self.delta)
+        error = sigma_of(self.question, self.tallies, tally, nats) / math.sqrt(tally.n)
+        return Reading(tally.mean - self.question.threshold, error * float(standard_errors(float(tally.n), nats)))
+
+    def _sample(self, arm: int, n: int) -> int:
+        self.stand_ins[arm], batches = self.take(self.stand_ins.get(arm, arm), n)
+        for batch in batches:
+            self.tallies.add(self.stand_ins[arm], *batch)
+        return n
+
+    def narrow(self, arm: int, radius: float, wanted: float) -> int:
+        """One batch towards a radius of `wanted`: a third of what seems needed, and at most a doubling."""
+        n, ratio = self.tallies[self.stand_ins[arm]].n, radius / wanted
+        return self._sample(arm, 1 if radius == math.inf else 1 + int(n * min(max((ratio * ratio - 1) / 3, 0.04), 1)))
+
+    def settle(self, arm: int, ceiling: float, steps_left: int = 0) -> tuple[bool, bool]:
+        """Whether the arm may go above, and whether it is surely under `ceiling`. At least one is so.
+
+        An arm with both ends a bisection, so it gets more samples while that looks cheaper than the steps left.
+        """
+        while True:
+            reading = self.read(arm)
+            above, below = reading.lower >= -self.epsilon, reading.upper < ceiling
+            both, either = sorted((reading.gap + self.epsilon, ceiling - reading.gap))
+            if not (above or below):
+                self.narrow(arm, reading.radius, either)
+                continue
+            if (above and below) or both <= 0:
+                return above, below
+            if reading.radius / both > math.hypot(1, reading.radius / either * math.sqrt(steps_left / 2)):
+                return above, below
+            self.narrow(arm, reading.radius, both)
+
+    def edge(self, outside: int, inside: int, ceiling: float) -> int:
+        """Bisect for the outermost arm to label above. `outside` is just off one end, and `inside` may go above."""
+        direction, near, far = 1 if inside > outside else -1, 0, abs(inside - outside)
+        while far - near > 1:
+            # A concave crossing need only be known to a fraction of its distance from the end.
+            by_octaves = self.question.shape == "concave" and far > 4 * near
+            middle = max(near + 1, math.isqrt(near * far)) if by_octaves else (near + far) // 2
+            steps_left = max(far - middle, middle - near).bit_length() - 1
+            above, below = self.settle(outside + direction * middle, ceiling, steps_left)
+            near, far = (middle - 1, middle) if above and below else (near, middle) if above else (middle, far)
+        return outside + direction * far
+
+    def _is_anchor(self, reading: Reading) -> bool:
+        """Whether the arm is so surely above that an arm under it must lie beyond the peak."""
+        return reading.lower >= self.epsilon or (reading.radius <= self.epsilon / 2 and reading.lower > 0)
+
+    def _narrow_candidate(self, arm: int, reading: Reading) -> int:
+        return self.narrow(arm, reading.radius, max(abs(reading.gap - self.epsilon), self.epsilon / 2))
+
+    def _testable(self, low: int, high: int) -> Iterable[int]:
+        while low <= high:
+            self.read(low)
+            yield low
+            if self.stand_ins[low] < low:
+                return
+            low = self.stand_ins[low] + 1
+
+    def scan_for_anchor(self, low: int, high: int) -> int | None:
+        """None once every arm may go below. The leader gets about as many samples as all the rest."""
+        arms = list(self._testable(low, high))
+        while True:
+            readings = {arm: self.read(arm) for arm in arms}
+            for arm, reading in readings.items():
+                if self._is_anchor(reading):
+                    return arm
+            if not (arms := [arm for arm in arms if readings[arm].upper > self.epsilon]):
+                return None
+            allowance = sum(self._narrow_candidate(arm, readings[arm]) for arm in arms)
+            leader = max(arms, key=lambda arm: self.read(arm).gap)
+            while allowance > 0 and (reading := self.read(leader)).gap > 0 and reading.upper > self.epsilon:
+                if self._is_anchor(reading):
+                    return leader
+                allowance -= self._narrow_candidate(leader, reading)
+
+    def climb_to_anchor(self, low: int, high: int) -> int | None:
+        """`scan_for_anchor` for concave means, from the quartiles of an interval that holds the peak."""
+        while high - low >= 4:
+            quartiles = (low + (high - low) // 4, (low + high) // 2, high - (high - low) // 4)
+            first, middle, last = readings = [self.read(arm) for arm in quartiles]
+            left, centre, right = arms = [self.stand_ins[arm] for arm in quartiles]
+            if not low <= left < centre < right <= high:
+                break
+            for arm, reading in zip(quartiles, readings):
+                if self._is_anchor(reading):
+                    return arm
+            peak_at_most = max(
+                *(reading.upper for reading in readings),
+                extended(middle.lower, centre - left, first.upper, left - low),
+                extended(last.lower, right - centre, middle.upper, centre - left),
+                extended(first.lower, centre - left, middle.upper, right - centre),
+                extended(middle.lower, right - centre, last.upper, high - right),
+            )
+            if peak_at_most <= self.epsilon:
+                return None
+            surest = max(range(3), key=lambda at: readings[at].lower)
+            beaten = [arm for arm, reading in zip(arms, readings) if reading.upper < readings[surest].lower]
+            low = max([low, *(arm + 1 for arm in beaten if arm < arms[surest])])
+            high = min([high, *(arm - 1 for arm in beaten if arm > arms[surest])])
+            if not beaten:
+                self._narrow_quartiles(dict(zip(quartiles, readings)))
+        return self.scan_for_anchor(low, high)
+
+    def _narrow_quartiles(self, readings: dict[int, Reading]) -> None:
+        leader = max(readings, key=lambda arm: readings[arm].gap)
+        widest = max(readings, key=lambda arm: readings[arm].radius)
+        if (top := readings[leader].gap) > self.epsilon / 6 and readings[leader].radius > readings[widest].radius / 3:
+            self.narrow(leader, readings[leader].radius, max(top - self.epsilon, min(top, self.epsilon / 2)))
+        else:
+            self.narrow(widest, readings[widest].radius, max(self.epsilon - top, self.epsilon / 2) / 3)
+
+    def answer(self) -> Above:
+        """One pass over the arms that matter, taking only the samples that are still needed."""
+        arms, shape, epsilon = self.question.arms, self.question.shape, self.epsilon
+        if shape == "any":
+            for arm in range(arms):
+                self.settle(arm, epsilon)
+            return tuple(arm for arm in range(arms) if self.read(arm).gap >= 0)
+        if shape in MONOTONE:
+            cut = self.edge(-1, arms, epsilon) if shape == "increasing" else self.edge(arms, -1, epsilon) + 1
+            if cut in (0, arms):  # a reversed direction ends here too, and would show at the other end
+                self.settle(0 if cut else arms - 1, epsilon)
+            return range(cut, arms) if shape == "increasing" else range(cut)
+        if self.settle(0, epsilon)[0] and self.settle(arms - 1, epsilon)[0]:
+            return range(arms)
+        anchor = (self.climb_to_anchor if shape == "concave" else self.scan_for_anchor)(0, arms - 1)
+        if anchor is None:
+            return range(0)
+        ceiling, anchor = min(epsilon, self.read(anchor).lower), self.stand_ins[anchor]
+        return range(self.edge(-1, anchor, ceiling), self.edge(arms, anchor, ceiling) + 1)
+
+    def sure_answer(self) -> Above:
+        """Later samples can widen an earlier interval, so it passes again until the certificate agrees.
+
+        A pass that needs no sample ends it too: then a skipped arm, or a false shape, is in the way.
+        """
+        while True:
+            batches, above = self.tallies.batches, self.answer()
+            regret = bounds(self.question, self.tallies, self.delta, above).regret(above)
+            if regret <= self.epsilon or self.tallies.batches == batches:
+                return above

@@ -1,0 +1,163 @@
+"""The user's names for the arms. Inside the package an arm is its number, from 0."""
+
+import hashlib
+import numbers
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+
+MOST_LISTED = 4
+
+
+def length(arms: range) -> int:
+    """`len`, which fails past 2^63."""
+    return (arms[-1] - arms[0]) // arms.step + 1 if arms else 0
+
+
+def text_of(level: Any) -> str:
+    """The same in every process. Python would refuse to print a very long integer, and would print addresses."""
+    if type(level) is int:
+        return str(Decimal(level))
+    return level if isinstance(level, str) else re.sub(r" at 0x[0-9a-fA-F]+", "", str(level))
+
+
+def runs_of(arms: Iterable[int]) -> list[range]:
+    """Sorted arms, as runs of neighbours."""
+    if isinstance(arms, range):
+        return [arms] if arms else []
+    runs: list[range] = []
+    for arm in arms:
+        runs.append(range(runs.pop().start if runs and runs[-1].stop == arm else arm, arm + 1))
+    return runs
+
+
+def listed(items: Sequence[str], more: int = 0) -> str:
+    *others, last = [*items, f"{more:,} more"] if more else items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _key(level: Any) -> Any:
+    try:
+        hash(level)
+    except TypeError:
+        return type(level), repr(level)
+    return level
+
+
+@dataclass(frozen=True, eq=False)
+class Chain(Sequence[Any]):
+    """Ranges end to end, which may hold more arms than a tuple could. It equals the tuple of its items."""
+
+    parts: tuple[range, ...]
+
+    def __len__(self) -> int:
+        return sum(map(len, self.parts))
+
+    def __bool__(self) -> bool:
+        return any(self.parts)
+
+    def __iter__(self) -> Iterator[int]:
+        return chain(*self.parts)
+
+    def __contains__(self, item: object) -> bool:
+        return any(item in part for part in self.parts)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return tuple(self)[index]
+        index = range(sum(map(length, self.parts)))[index]
+        for part in self.parts:
+            if index < length(part):
+                return part[index]
+            index -= length(part)
+
+    def __eq__(self, other: object) -> bool:
+        return self.parts == other.parts if isinstance(other, Chain) else tuple(self) == other
+
+    def __repr__(self) -> str:
+        return " + ".join(map(repr, self.parts))
+
+
+@dataclass(frozen=True)
+class Levels:
+    values: Any  # indexed by arm
+    size: int
+    noun: str = "level"
+
+    @classmethod
+    def given(cls, arms: Any) -> "Levels":
+        """From a count, or from a sequence of levels."""
+        if isinstance(arms, str | bytes | Set | Mapping):
+            raise ValueError(f"arms must be a count, or levels in order such as a list, not a {type(arms).__name__}")
+        if not isinstance(arms, Iterable) or getattr(arms, "ndim", 1) == 0:
+            return cls(range(size := checks.count("arms", arms)), size, "arm")
+        if isinstance(arms, range):
+            levels = cls(arms, length(arms))
+        else:
+            # Python's numbers, where numpy has the same: they print, compare and serialise as people expect.
+            plain = isinstance(arms, np.ndarray) and arms.ndim == 1 and arms.dtype.kind in "biufU"
+            values = tuple(arms.tolist() if plain else arms)  # type: ignore[attr-defined]
+            levels = cls(values, len(values))
+            for arm, level in enumerate(values):
+                if isinstance(level, numbers.Real) and level != level:
+                    raise ValueError(f"arms must hold no NaN, but level number {arm} is one")
+                if levels._arms[_key(level)] != arm:
+                    raise ValueError(f"arms must not repeat a level, but {level!r} is there more than once")
+        if not levels.size:
+            raise ValueError("arms must hold at least one level")
+        return levels
+
+    @cached_property
+    def _arms(self) -> dict[Any, int]:
+        return {_key(level): arm for arm, level in enumerate(self.values)}
+
+    def arm_of(self, level: Any) -> int:
+        with suppress(KeyError, TypeError, ValueError, OverflowError):
+            if not isinstance(self.values, range):
+                return self._arms[_key(level)]
+            if level == int(level):  # a range would look for a float one item at a time
+                return self.values.index(int(level))
+        raise ValueError(f"arm must be one of {self.phrase([range(self.size)])}, not {level!r}")
+
+    def pick(self, runs: Sequence[range], as_range: bool) -> Sequence[Any]:
+        """The levels of these arms: a tuple, unless `as_range` and the levels are a range."""
+        if not (as_range and isinstance(self.values, range)):
+            return tuple(self.values[arm] for run in runs for arm in run)
+        parts = tuple(self.values[run.start : run.stop] for run in runs or [range(0)])
+        return parts[0] if len(parts) == 1 else Chain(parts)
+
+    def name(self, arm: int) -> str:
+        level = self.values[arm]
+        return f"{level:.12g}" if isinstance(level, float) else text_of(level)
+
+    def phrase(self, runs: Sequence[range]) -> str:
+        """Such as "arms 3, 5 and 10 to 20"."""
+        if not (runs := [run for run in runs if run]):
+            return f"no {self.noun}"
+        items: list[str] = []
+        for run in runs[:MOST_LISTED]:
+            items += map(self.name, run) if length(run) < 3 else [f"{self.name(run[0])} to {self.name(run[-1])}"]
+        plural = "s" if len(runs) > 1 or length(runs[0]) > 1 else ""
+        return f"{self.noun}{plural} {listed(items, sum(map(length, runs[MOST_LISTED:])))}"
+
+    def fingerprint(self) -> str:
+        """The same for the same levels, whether they come as a count, a range or a list, of 10 or of 10.0."""
+        values = self.values
+        if not isinstance(values, range):
+            values = [int(each) if isinstance(each, float) and each.is_integer() else each for each in values]
+            if all(isinstance(each, numbers.Integral) for each in values):
+                first, step = int(values[0]), int(values[1]) - int(values[0]) if self.size > 1 else 1
+                if all(each == first + arm * step for arm, each in enumerate(values)):
+                    values = range(first, first + self.size * step, step)
+        described = [values[0], values[-1], self.size, "range"] if isinstance(values, range) else values
+        digest = hashlib.sha256(ascii([text_of(each) for each in described]).encode())
+        return f"set-{digest.hexdigest()[:12]}"

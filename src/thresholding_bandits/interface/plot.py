@@ -1,0 +1,100 @@
+"""A result, drawn."""
+
+import numbers
+import textwrap
+from collections.abc import Callable
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..checks import fits_a_float
+from . import sentences
+from .levels import Levels, runs_of
+from .result import Basis
+
+try:
+    from matplotlib.axes import Axes
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+except ImportError as error:
+    raise ImportError("plots need matplotlib: pip install 'thresholding-bandits[plot]'") from error
+
+BLUE, ORANGE, RED = "#0173b2", "#de8f05", "#b22222"
+Place = Callable[[int], float]
+
+
+def _literal(text: str) -> str:
+    return text.replace("$", r"\$")  # or matplotlib reads a user's level as a formula
+
+
+def _lay_out(axis: Axes, levels: Levels) -> Place:
+    """Label the x axis, and say where each arm goes: at its level if those are ordered numbers, or else in turn."""
+    values = levels.values
+    if isinstance(values, range):
+        numeric = max(abs(values[0]), abs(values[-1])) < 2**53
+    else:
+        numeric = all(isinstance(each, numbers.Real | Decimal) and fits_a_float(each) for each in values)
+        numeric = numeric and len({low < high for low, high in pairwise(values)}) == 1
+    axis.set_xlabel(levels.noun)
+    if numeric:
+        first, middle, last = sorted(float(values[arm]) for arm in (0, levels.size // 2, -1))
+        if isinstance(values, range):
+            axis.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+        elif first > 0 and last > 50 * first and middle < last / 5:
+            axis.set_xscale("log")
+        return lambda arm: float(values[arm])
+    if levels.size > 2**53:
+        axis.set_xlabel(f"share of the way through the {levels.noun}s")
+        return lambda arm: arm / levels.size
+
+    def name(place: float, _: Any) -> str:
+        return _literal(levels.name(int(place))[:20]) if place % 1 == 0 and 0 <= place < levels.size else ""
+
+    axis.xaxis.set_major_locator(MaxNLocator(12, integer=True))
+    axis.xaxis.set_major_formatter(FuncFormatter(name))
+    axis.tick_params("x", labelrotation=30)
+    return float
+
+
+def _shade(axis: Axes, place: Place, size: int, runs: list[range], height: float, **style: Any) -> None:
+    def border(arm: int) -> float:
+        """Half-way from the arm before. An end arm reaches as far outwards as inwards, but never past zero."""
+        if 0 < arm < size:
+            return (place(arm - 1) + place(arm)) / 2
+        end, inner = (0, 1) if arm == 0 else (size - 1, size - 2)
+        if size == 1:
+            return place(0) + arm - 0.5
+        outer = place(end) + (place(end) - place(inner)) / 2
+        return max(outer, place(end) * 0.8) if axis.get_xscale() == "log" else outer
+
+    if runs:
+        spans = [(border(run.start), border(run.stop) - border(run.start)) for run in runs]
+        axis.broken_barh(spans, (0, height), transform=axis.get_xaxis_transform(), linewidth=0, **style)
+
+
+def draw(basis: Basis, axis: Axes | None, delta: float | None) -> Axes:
+    job, record = basis.job, basis.record
+    delta, known = basis.bounds(delta)
+    if axis is None:
+        from matplotlib import pyplot
+
+        axis = pyplot.subplots(figsize=(7, 4.4), layout="constrained")[1]
+    place, size = _lay_out(axis, job.levels), job.levels.size
+    unsure = known.runs((known.lower < 0) & (known.upper >= 0))
+    confidence = f"{'' if job.told_sigma else 'about '}{100 * (1 - delta):.6g} %"
+    _shade(axis, place, size, runs_of(basis.above), 0.04, color=BLUE, label="answer: at or above")
+    _shade(axis, place, size, unsure, 1, color=ORANGE, alpha=0.25, label=f"still unsure, at {confidence}")
+    axis.axhline(job.threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {job.threshold:.6g}")
+    if tallies := record.tallies.by_arm:
+        n, means = np.array([tally[:2] for tally in tallies.values()], float).T
+        label = f"mean reading (largest dot: {n.max():,.0f} samples)"
+        axis.scatter([*map(place, tallies)], means, 8 + 70 * n / n.max(), "black", alpha=0.7, linewidths=0, label=label)
+    if record.skipped:
+        places = [*map(place, record.skipped)]
+        axis.plot(places, [0.07] * len(places), "x", color=RED, transform=axis.get_xaxis_transform(), label="skipped")
+    axis.margins(y=0.12)
+    axis.set_ylabel("mean")
+    axis.set_title(_literal(textwrap.fill(sentences.answer(*basis), 80, max_lines=3)), fontsize="medium")
+    axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2, frameon=False)
+    return axis

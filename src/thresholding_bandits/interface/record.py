@@ -1,0 +1,53 @@
+"""Everything that a search has seen, in order."""
+
+from array import array
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from .inference.tallies import Tallies
+from .levels import Levels
+
+
+class Sample(NamedTuple):
+    """One batch: the mean of n samples of an arm, which is given by its level if the arms have levels."""
+
+    arm: Any
+    n: int
+    mean: float
+
+
+@dataclass
+class Record:
+    """Batch i is arms[i], counts[i] and means[i]: columns take a fraction of the memory of rows."""
+
+    levels: Levels
+    arms: list[int] = field(default_factory=list)
+    counts: list[int] = field(default_factory=list)
+    means: "array[float]" = field(default_factory=lambda: array("d"))
+    skipped: set[int] = field(default_factory=set)
+    pulls: int = 0
+    _tallies: Tallies = field(default_factory=Tallies)
+
+    def add(self, arm: int, n: int, mean: float | None) -> None:
+        """A batch, or with no mean a skip."""
+        if mean is None:
+            self.skipped.add(arm)
+            return
+        self.arms.append(arm)
+        self.counts.append(n)
+        self.means.append(mean)
+        self.pulls += n
+
+    @property
+    def tallies(self) -> Tallies:
+        """Brought up to date only when they are read."""
+        for batch in range(self._tallies.batches, len(self.means)):
+            self._tallies.add(self.arms[batch], self.counts[batch], self.means[batch])
+        return self._tallies
+
+    def samples(self) -> list[Sample]:
+        return [Sample(self.levels.values[arm], n, mean) for arm, n, mean in zip(self.arms, self.counts, self.means)]
+
+    def copy(self) -> "Record":
+        columns: dict[str, Any] = {"arms": self.arms[:], "counts": self.counts[:], "means": self.means[:]}
+        return replace(self, **columns, skipped=set(self.skipped), _tallies=self.tallies.copy())

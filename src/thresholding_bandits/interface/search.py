@@ -1,0 +1,166 @@
+"""Ask and tell, for samples that are taken by hand or on another machine."""
+
+import queue
+import threading
+import weakref
+from collections.abc import Iterable
+from contextlib import suppress
+from os import PathLike
+from typing import Any, NamedTuple
+
+from .. import checks
+from .inference.guess import best_guess
+from .job import Job
+from .result import Result, concluded
+from .session import Session, is_mean, journal_path
+from .supply import Supply
+
+_by_journal: "weakref.WeakValueDictionary[str, Search]" = weakref.WeakValueDictionary()
+
+
+class Request(NamedTuple):
+    """Take n fresh samples of this arm, which is given by its level if the arms have levels."""
+
+    arm: Any
+    n: int
+
+
+class _Closed(BaseException):
+    pass
+
+
+class _Paused:
+    """An algorithm calls `pull`, so it waits for its samples on a thread. Only one side ever runs at a time."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.go: queue.SimpleQueue[bool] = queue.SimpleQueue()
+        self.waiting = threading.Event()
+        self.wanted: tuple[int, int] | None = None
+        self.answer: Any = None
+        self.failure: Exception | None = None
+        threading.Thread(target=self._work, name="thresholding-bandits search", daemon=True).start()
+
+    def _request(self, arm: int, n: int) -> None:
+        self.wanted = arm, n
+        self.waiting.set()
+        if not self.go.get():
+            raise _Closed
+
+    def _work(self) -> None:
+        job, record = self.session.job, self.session.record
+        try:
+            with suppress(_Closed):
+                if self.go.get():
+                    self.answer = job.run(Supply(record, self._request, job.budget), self.session.rng)
+        except Exception as error:
+            self.failure = error
+        self.wanted = None
+        self.waiting.set()
+
+    def advance(self) -> None:
+        """Run until a sample is wanted that the record lacks, or to the end."""
+        if self.answer is None and self.failure is None:
+            self.waiting.clear()
+            self.go.put(True)
+            self.waiting.wait()
+        if self.failure:
+            raise self.failure
+
+    def close(self) -> None:
+        self.go.put(False)
+        self.session.close()
+
+
+class Search:
+    """`classify`, turned inside out: it asks for samples, and you tell it their means when you have them.
+
+    It takes the arguments of `classify`, but for `pull`. With `journal`, the program may end between any two
+    calls, and the same `Search(...)` later goes on from there. It is a context manager, which closes it.
+
+    >>> search = Search(arms=[10, 20, 50, 100], threshold=0.25, shape="increasing", budget=40)
+    >>> while (request := search.ask()) is not None:
+    ...     search.tell(request.arm, request.n, request.arm / 100)
+    >>> search.result().above
+    (50, 100)
+    """
+
+    def __init__(
+        self,
+        *,
+        arms: int | Iterable[Any],
+        threshold: float,
+        budget: int | None = None,
+        algorithm: str | None = None,
+        shape: str | None = None,
+        sigma: float | None = None,
+        seed: int | None = None,
+        epsilon: float | None = None,
+        delta: float | None = None,
+        journal: str | PathLike[str] | None = None,
+        **options: float,
+    ) -> None:
+        self._job = Job.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
+        # In a notebook, `search = Search(...)` runs again while the old one still holds the journal.
+        if journal is not None and (earlier := _by_journal.get(journal_path(journal))):
+            earlier.close()
+        self._session = Session(self._job, seed, journal)
+        self._paused = _Paused(self._session)
+        self._finalizer = weakref.finalize(self, self._paused.close)
+        self._told = True
+        if journal is not None:
+            _by_journal[journal_path(journal)] = self
+
+    def _catch_up(self) -> None:
+        if self._told and self._finalizer.alive:
+            self._paused.advance()
+            self._told = False
+            if self._paused.answer is not None:
+                self.close()
+
+    def _add(self, arm: Any, n: int, mean: float | None) -> None:
+        if not self._finalizer.alive:
+            raise ValueError("this search has ended, or was closed: start a new one, on the same journal if it had one")
+        self._session.add(self._job.levels.arm_of(arm), n, mean)
+        self._told = True
+
+    @property
+    def pulls(self) -> int:
+        """The number of samples so far, with those of the journal."""
+        return self._session.record.pulls
+
+    def ask(self) -> Request | None:
+        """The samples to take next, or None once the search has ended. It is the same until they are told."""
+        self._catch_up()
+        if self._paused.answer is not None:
+            return None
+        if not (self._finalizer.alive and (wanted := self._paused.wanted)):
+            raise ValueError("this search was closed, or a newer one has taken over its journal")
+        return Request(self._job.levels.values[wanted[0]], wanted[1])
+
+    def tell(self, arm: Any, n: int, mean: float) -> None:
+        """Record the mean of n fresh samples of an arm. It need not be the arm, or the n, that was asked for."""
+        if not is_mean(mean):
+            raise ValueError(f"mean must be one finite number, not {mean!r}")
+        self._add(arm, checks.count("n", n), float(mean))
+
+    def skip(self, arm: Any) -> None:
+        """Record that an arm can't be tested. It is not asked for again."""
+        self._add(arm, 0, None)
+
+    def result(self) -> Result:
+        """The answer from the samples so far. Later samples leave it as it is."""
+        self._catch_up()
+        record, above = self._session.record.copy(), self._paused.answer
+        above = best_guess(self._job.question, record.tallies) if above is None else above
+        return concluded(self._job, record, above).result()
+
+    def close(self) -> None:
+        """Let go of the journal. A search does so by itself when it ends. `result` still works."""
+        self._finalizer()
+
+    def __enter__(self) -> "Search":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()

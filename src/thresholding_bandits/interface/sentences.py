@@ -1,0 +1,79 @@
+"""Answers, certificates and doubts, in words."""
+
+import math
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_CEILING, Context
+
+from .inference.bounds import Above
+from .inference.contradictions import Dip, Stretch, dip, noisier_than
+from .inference.question import MONOTONE
+from .job import Job
+from .levels import MOST_LISTED, Levels, length, listed, runs_of
+from .record import Record
+
+
+def _one(runs: Sequence[range]) -> bool:
+    return sum(map(length, runs)) <= 1
+
+
+def _are(levels: Levels, runs: Sequence[range]) -> str:
+    return f"{levels.phrase(runs)} {'is' if _one(runs) else 'are'}"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def answer(job: Job, record: Record, above: Above, undecided: list[range]) -> str:
+    levels, samples = job.levels, f"{record.pulls:,} sample{'' if record.pulls == 1 else 's'}"
+    text = f"{_capital(_are(levels, runs_of(above)))} at or above {job.threshold:.12g}, judging by {samples}."
+    if record.skipped:
+        skipped = runs_of(sorted(record.skipped))
+        left = f"leaves {levels.phrase(undecided)} undecided" if undecided else "leaves nothing undecided"
+        text += f" {_capital(levels.phrase(skipped))} {'was' if _one(skipped) else 'were'} skipped, which {left}."
+    return text
+
+
+def certificate(job: Job, above: list[range], below: list[range], regret: float, delta: float) -> str:
+    noise = f"for σ = {job.told_sigma:g}" if job.told_sigma else "approximate, as the noise was learnt"
+    confidence = f"{100 * (1 - delta):.12g} % confidence" if delta > 1e-9 else f"a chance of error of {delta:g}"
+    if regret == math.inf:
+        loss = "The samples put no bound on how wrong the other labels may be."
+    elif regret:
+        rounded_up = float(Context(3, ROUND_CEILING).create_decimal(repr(regret)))
+        loss = f"Any mislabelled {job.levels.noun} is within {rounded_up:g} of the threshold."
+    else:
+        loss = "Every label is right."
+    return f"With {confidence} ({noise}), {_are(job.levels, above)} above, and {_are(job.levels, below)} below. {loss}"
+
+
+def _refuted_shape(job: Job, found: Dip) -> str:
+    def reading(stretch: Stretch) -> str:
+        ends = dict.fromkeys(job.levels.name(arm) for arm in (stretch.first, stretch.last))
+        return f"{stretch.mean:.6g} at {job.levels.noun}{'s' * (len(ends) - 1)} {' to '.join(ends)}"
+
+    shape, stretches = job.algorithm.shape, sorted([found.low, *found.high])
+    hint = f" Is it {MONOTONE[shape == 'increasing']!r}?" if shape in MONOTONE else ""
+    return (
+        f"the samples contradict the shape {shape!r}, so the answer may be wrong: "
+        f"they average {listed([reading(each) for each in stretches])}.{hint}"
+    )
+
+
+def doubts(job: Job, record: Record) -> Iterator[str]:
+    question, levels = job.question, job.levels
+    if question.shape == "any" and len(set(record.arms)) == len(record.arms):
+        return  # nothing to compare, so Uniform on millions of arms needs no tallies
+    tallies = record.tallies
+    noisy = noisier_than(question.sigma, tallies) if question.sigma else []
+    if noisy:
+        named, spread = [levels.name(arm) for arm in noisy[:MOST_LISTED]], tallies[noisy[0]].spread
+        yield (
+            f"the samples contradict sigma={question.sigma:g}, so the answer may be wrong: they vary more than that "
+            f"at {levels.noun}{'s' * (len(noisy) > 1)} {listed(named, len(noisy) - len(named))}, with a standard "
+            f"deviation of up to about {spread.norm / math.sqrt(spread.repeats):.2g}. "
+            "Give a larger sigma, or give shape and no sigma to have it learnt."
+        )
+    # A σ that is refuted, or that is only the default, must not get the shape blamed.
+    if found := dip(question._replace(sigma=None if noisy else job.sigma), tallies):
+        yield _refuted_shape(job, found)

@@ -1,0 +1,92 @@
+"""A search under way: its record, its journal and its random numbers."""
+
+import numbers
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from .job import Job
+from .journal import Journal
+from .record import Record, Sample
+from .result import Basis, concluded
+from .supply import Stopped, Supply
+
+
+class Skip(Exception):
+    """Raise this from `pull` for an arm that can't be tested. The search goes on without it."""
+
+
+def is_mean(given: Any) -> bool:
+    # float() alone would also take "0.5", a one-element array and a numpy complex.
+    number = hasattr(given, "__float__") and not isinstance(given, str | bytes | np.complexfloating)
+    return number and getattr(given, "ndim", 0) == 0 and checks.fits_a_float(given)
+
+
+def journal_path(given: Any) -> str:
+    if not isinstance(given, str | os.PathLike) or not os.fspath(given):
+        raise ValueError(f"journal must be the path of a file, not {given!r}")
+    return os.path.realpath(os.path.expanduser(given))  # noqa: PTH111
+
+
+class Session:
+    def __init__(self, job: Job, seed: Any, journal: Any) -> None:
+        self.job, self.record, self.rng = job, Record(job.levels), checks.generator(seed)
+        self.journal = None
+        if journal is not None:
+            whole = int(seed) if isinstance(seed, numbers.Integral) else None
+            self.journal = Journal(journal_path(journal), job.levels, whole)
+            for entry in self.journal.entries:
+                self.record.add(*entry)
+            self.journal.entries.clear()
+            if seed is None:
+                self.rng = checks.generator(self.journal.seed)
+
+    def add(self, arm: int, n: int, mean: float | None) -> None:
+        if self.journal:
+            self.journal.write(arm, n, mean)
+        self.record.add(arm, n, mean)
+
+    def close(self) -> None:
+        if self.journal:
+            self.journal.close()
+
+
+def _attach_samples(error: BaseException, record: Record) -> None:
+    earlier = getattr(error, "samples", [])
+    if isinstance(earlier, list) and all(isinstance(each, Sample) for each in earlier):  # or it is the user's own
+        with suppress(AttributeError):  # a frozen exception
+            error.samples = record.samples()  # type: ignore[attr-defined]
+            if record.pulls:
+                error.add_note(f"The {record.pulls:,} samples so far are in this exception's `samples`.")
+
+
+def run_with(pull: Any, job: Job, seed: Any, journal: Any, stop: Callable[[int], bool] | None = None) -> Basis:
+    """Run a job to its end on a user's `pull`."""
+    if not callable(pull):
+        raise ValueError(f"pull must be a function that returns the mean of n samples of an arm, not {pull!r}")
+    session = Session(job, seed, journal)
+
+    def request(arm: int, n: int) -> None:
+        if stop and stop(session.record.pulls + n):
+            raise Stopped
+        level = job.levels.values[arm]
+        try:
+            mean = pull(level, n)
+        except Skip:
+            session.add(arm, 0, None)
+            return
+        if not is_mean(mean):
+            raise ValueError(f"pull({level!r}, {n}) returned {mean!r}; it must return one finite number, the mean")
+        session.add(arm, n, float(mean))
+
+    try:
+        return concluded(job, session.record, job.run(Supply(session.record, request, job.budget), session.rng))
+    except BaseException as error:
+        _attach_samples(error, session.record)
+        raise
+    finally:
+        session.close()

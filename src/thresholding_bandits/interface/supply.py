@@ -1,0 +1,105 @@
+"""An algorithm's `pull`: recorded samples first, then new ones, with a neighbour in place of a skipped arm.
+
+Algorithms are deterministic given their seed and samples. So to resume, one is simply run again: it retraces
+its steps through the record, and goes on. An algorithm that asks for other batches uses what it can.
+"""
+
+from collections import deque
+from collections.abc import Callable
+
+from .record import Record
+
+Batches = list[tuple[int, float]]
+LAST_RESORT = 1000  # arms that are tried one by one, before it gives up on finding a testable one
+
+
+class Stopped(Exception):
+    """No more samples can be had: the budget is spent, the user said stop, or every arm is skipped."""
+
+
+class Supply:
+    def __init__(self, record: Record, request: Callable[[int, int], None], budget: int | None = None) -> None:
+        """`request(arm, n)` asks for samples to be added to the record. It is called again until they are."""
+        self.record, self.request, self.budget = record, request, budget
+        self.stand_ins: dict[int, int] = {}
+        self.untestable: list[range] = []  # between two skipped arms, with no testable one found
+        self.rewind()
+
+    def rewind(self) -> None:
+        """Make every recorded batch unused again."""
+        self.unused: dict[int, deque[int]] = {}
+        self.filed = 0
+
+    def _file_new_batches(self) -> None:
+        for batch in range(self.filed, filed := len(self.record.means)):
+            self.unused.setdefault(self.record.arms[batch], deque()).append(batch)
+        self.filed = filed
+
+    def leftovers(self) -> list[int]:
+        """The batches that have not been handed out, which now count as used."""
+        self._file_new_batches()
+        batches = sorted(batch for waiting in self.unused.values() for batch in waiting)
+        self.unused.clear()
+        return batches
+
+    def _stock(self, arm: int, n: int) -> bool:
+        """Whether an unused batch of the arm can be had, asking for n samples if there is none."""
+        while True:
+            self._file_new_batches()
+            if arm in self.unused or arm in self.record.skipped:
+                return arm in self.unused
+            if self.budget is not None and (n := min(n, self.budget - self.record.pulls)) < 1:
+                raise Stopped
+            self.request(arm, n)
+
+    def take(self, arm: int, n: int) -> tuple[int, Batches]:
+        """The arm or its stand-in, and batches of it that hold n samples or more."""
+        batches: Batches = []
+        while n > 0:
+            if self._stock(arm, n):
+                batch = self.unused[arm].popleft()
+                if not self.unused[arm]:
+                    del self.unused[arm]
+                batches.append((self.record.counts[batch], self.record.means[batch]))
+                n -= batches[-1][0]
+            elif batches:
+                break
+            else:
+                arm = self._stand_in(arm)
+        return arm, batches
+
+    def __call__(self, arm: int, n: int) -> float:
+        (total, mean), *others = self.take(int(arm), int(n))[1]
+        for count, other in others:
+            total += count
+            mean += (other - mean) * (count / total)  # exact if they are equal, as at the threshold
+        return mean
+
+    def _stand_in(self, arm: int) -> int:
+        """The next testable arm to the right, or else to the left. The means then keep their order."""
+        if self.stand_ins.get(arm, arm) in self.record.skipped:
+            found = self._next_testable(arm, 1, self.record.levels.size - 1 - arm)
+            found = self._next_testable(arm, -1, arm) if found is None else found
+            if found is None:  # the strides passed over any that can be tested
+                others = self.record.tallies.by_arm.keys() - self.record.skipped
+                others = others or set(range(min(self.record.levels.size, LAST_RESORT))) - self.record.skipped
+                if not others:
+                    raise Stopped
+                found = min(others, key=lambda other: abs(other - arm))
+            self.stand_ins[arm] = found
+        return self.stand_ins[arm]
+
+    def _testable(self, arm: int) -> bool:
+        if arm in self.record.skipped or any(arm in stretch for stretch in self.untestable):
+            return False
+        return self._stock(arm, 1)
+
+    def _next_testable(self, arm: int, direction: int, room: int) -> int | None:
+        """Tries the next eight arms, then ever longer strides, and bisects back: a long stretch takes few tries."""
+        near, far = 0, room + 1
+        while far - near > 1:
+            offset = min(near + 1 + near // 8, room) if far > room else (near + far) // 2
+            near, far = (near, offset) if self._testable(arm + direction * offset) else (offset, far)
+        if near > 8:
+            self.untestable.append(range(arm, arm + direction * far, direction))
+        return arm + direction * far if far <= room else None
