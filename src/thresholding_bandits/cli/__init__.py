@@ -5,15 +5,18 @@ import importlib.metadata
 import sys
 from collections.abc import Sequence
 
-from . import reproduce
+from . import find, reproduce
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="thresholding-bandits", description="Test the thresholding bandit paper.")
+    description = "Test the thresholding bandit paper, or find where your own noisy readings pass a threshold."
+    parser = argparse.ArgumentParser(prog="thresholding-bandits", description=description)
     parser.add_argument(
         "--version", action="version", version=f"%(prog)s {importlib.metadata.version('thresholding-bandits')}"
     )
-    reproduce.add_parser(parser.add_subparsers(dest="command", required=True))
+    commands = parser.add_subparsers(dest="command", required=True)
+    reproduce.add_parser(commands)
+    find.add_parser(commands)
     return parser
 
 
@@ -24,7 +27,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(asked.run(asked, arguments[split + 1 :]))
     except (ValueError, OSError) as error:
-        print(f"thresholding-bandits: {error}", file=sys.stderr)
+        print(f"thresholding-bandits: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
+        print(*getattr(interrupt, "__notes__", ()), sep="\n", file=sys.stderr)
         return 130
