@@ -1,0 +1,101 @@
+"""The certificate's coverage and the cost of stopping when sure, through the public `classify`."""
+
+import hashlib
+import itertools
+import math
+import warnings
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...algorithms.base import LEARN, Rng
+from ...algorithms.catalogue import ALGORITHMS
+from ...checks import one_of
+from ...interface.classifying import classify
+from ...interface.notices import AssumptionWarning
+from ...problems.families import BY_SHAPE, FAMILIES, HARD_FAMILY, HAVE_SHAPE
+from ...problems.noise import NOISES, batch_mean
+from ...problems.profile import levels_of
+from .points import THRESHOLD, Row, Settings
+
+MAX_ARMS = 2**12  # every mean is written out, and the runs are uncompiled
+
+
+class Case(NamedTuple):
+    noise: str
+    sigma: float
+    assumed_sigma: float
+    arms: int
+    budget: int | None  # None to stop when sure
+    delta: float
+    family: str
+    gap: float
+
+
+def _families(settings: Settings) -> list[str]:
+    shape = settings["shape"]
+    groups = {"hard": [HARD_FAMILY[shape]], "all": list(BY_SHAPE[shape])}
+    return [family for name in settings["family"] for family in groups.get(name, [name])]
+
+
+def _cases(settings: Settings) -> Iterator[Case]:
+    """Each is run with σ given and with σ learnt, unless `assumed_sigma` or `learn_sigma` says which."""
+    for noise, sigma in itertools.product(settings["noise"], settings["sigma"]):
+        told = [LEARN] if settings["learn_sigma"] else settings.get("assumed_sigma", [sigma, LEARN])
+        sizes = (settings["arms"], settings.get("budget", [None]), settings["delta"])
+        for rest in itertools.product(told, *sizes, _families(settings), settings["gaps"]):
+            yield Case(noise, sigma, *rest)
+
+
+def check_certainty(settings: Settings) -> None:
+    """Raises `ValueError` for settings that can't be run."""
+    if ("budget" in settings) == bool(settings["epsilon"]):
+        raise ValueError("give one of budget and epsilon")
+    if max(settings["arms"]) > MAX_ARMS:
+        raise ValueError("arms must be at most 2^12 for the kind certainty")
+    if "bernoulli" in settings["noise"] and max(settings["gaps"]) > 0.5:
+        raise ValueError("gaps must be at most 0.5 for Bernoulli arms")
+    for family in _families(settings):
+        one_of(f"family of {settings['shape']} means", family, sorted(HAVE_SHAPE[settings["shape"]]))
+    for arms, budget in itertools.product(settings["arms"], settings.get("budget", [])):
+        ALGORITHMS[f"best-{settings['shape']}"].check(arms, budget, LEARN)
+
+
+def _one_run(case: Case, settings: Settings, rng: Rng) -> tuple[int, dict[str, bool]]:
+    gaps = case.gap * levels_of(FAMILIES[case.family](rng, case.arms), case.arms)
+    noise, epsilon = NOISES.index(case.noise), settings["epsilon"]
+    end: dict[str, Any] = {"budget": case.budget} if case.budget else {"epsilon": epsilon, "delta": case.delta}
+    with warnings.catch_warnings(record=True, action="always", category=AssumptionWarning) as doubts:
+        result = classify(
+            lambda arm, n: batch_mean(noise, THRESHOLD + gaps[arm], case.sigma, n, rng),
+            arms=case.arms,
+            threshold=THRESHOLD,
+            shape=settings["shape"],
+            sigma=case.assumed_sigma or None,
+            seed=int(rng.integers(2**32)),
+            **end,
+        )
+    sure, regret = result.certificate(case.delta), np.where(result.mask, -gaps, gaps).max(initial=0)
+    wrongly_sure = (gaps[list(sure.above)] < 0).any() or (gaps[list(sure.below)] >= 0).any()
+    return result.pulls, {
+        "failures": bool(wrongly_sure or regret > sure.regret),
+        "bounded": sure.regret <= (epsilon or case.gap),  # or a certificate that says nothing would pass
+        "warned": bool(doubts),
+    }
+
+
+def certainty(settings: Settings) -> list[Row]:
+    """For each case: how often the certificate was wrong, how often it bounded the regret, and the samples spent."""
+    shape, rows = settings["shape"], []
+    runs = max(settings["least_runs"], int(settings["runs"] * settings["effort"]))
+    for case in _cases(settings):
+        rng = np.random.default_rng([settings["seed"], *hashlib.sha256(repr((shape, case)).encode()).digest()])
+        pulls, outcomes = zip(*(_one_run(case, settings, rng) for _ in range(runs)))
+        row = {"shape": shape} | case._asdict()
+        row["log2_arms"] = math.log2(row.pop("arms"))
+        row |= {"epsilon": settings["epsilon"] or None, "runs": runs}
+        row |= {name: sum(outcome[name] for outcome in outcomes) for name in outcomes[0]}
+        row |= {"stopping_time": float(np.mean(pulls)), "stderr": float(np.std(pulls, ddof=1)) / math.sqrt(runs)}
+        rows.append(row)
+    return rows
