@@ -21,6 +21,7 @@ class Supply:
     def __init__(self, record: Record, request: Callable[[int, int], None], budget: int | None = None) -> None:
         """`request(arm, n)` asks for samples to be added to the record. It is called again until they are."""
         self.record, self.request, self.budget = record, request, budget
+        self.asked = 0
         self.stand_ins: dict[int, int] = {}
         self.untestable: list[range] = []  # between two skipped arms, with no testable one found
         self.rewind()
@@ -48,13 +49,15 @@ class Supply:
             self._file_new_batches()
             if arm in self.unused or arm in self.record.skipped:
                 return arm in self.unused
-            if self.budget is not None and (n := min(n, self.budget - self.record.pulls)) < 1:
+            # This stops other samples from pushing a search over budget. It must not hide an algorithm that overspends.
+            if self.budget is not None and (n := min(n, max(self.budget, self.asked) - self.record.pulls)) < 1:
                 raise Stopped
             self.request(arm, n)
 
     def take(self, arm: int, n: int) -> tuple[int, Batches]:
         """The arm or its stand-in, and batches of it that hold n samples or more."""
         batches: Batches = []
+        self.asked += n
         while n > 0:
             if self._stock(arm, n):
                 batch = self.unused[arm].popleft()
