@@ -55,7 +55,7 @@ def test_the_check_passes_a_true_rate(tmp_path):
 def other_rates_of(regrets, tmp_path, **changes):
     """The verdicts of Uniform's fit on these regrets, and its check."""
     points = pd.DataFrame({"log2_arms": UNIFORM_SIZES, "regret": regrets, "stderr": regrets / 200}).assign(
-        experiment="uniform-arms", shape="any", algorithm="uniform", noise="gaussian", sigma=1.0, budget=1.0
+        experiment="uniform-arms", shape="any", algorithm="uniform", noise="gaussian", sigma=1.0, budget=1e6
     )
     rows = fit_all(points, {"fit": load_settings({})["fits"]["uniform-in-k"] | changes}, 0, 1000)
     write_table(tmp_path / "fits.csv", rows)

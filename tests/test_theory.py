@@ -4,6 +4,7 @@ import math
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from scipy.special import ndtr
 from scipy.stats import binom, norm
 
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS
@@ -50,14 +51,15 @@ def losses_of(answers, problems):
     return np.array([np.maximum(np.where(answers, -levels, levels).max(axis=1), 0) for levels in problems])
 
 
-def many_scales(arms, count, rng):
-    """Problems from the prior of docs/floors.md, and the weight of all that could have been drawn."""
+def many_scales(arms, points):
+    """The prior of docs/floors.md on an even grid, and the weight of a grid point on one side."""
     most = (arms - 2) / 2
-    side = math.log1p(most / ramps.OFFSET) + ramps.NO_RAMP
-    crossings = ramps.OFFSET * np.expm1(rng.uniform(0, side, (count, 2)) - ramps.NO_RAMP)
-    kept = crossings[crossings.clip(0).sum(axis=1) <= most][:, :, None]
+    step = (math.log1p(most / ramps.OFFSET) + ramps.NO_RAMP) / points
+    crossings = ramps.OFFSET * np.expm1((np.arange(points) + 0.5) * step - ramps.NO_RAMP)
+    pairs = np.array(list(itertools.product(crossings, repeat=2)))
+    kept = pairs[pairs.clip(0).sum(axis=1) <= most][:, :, None]
     sides = np.where(kept > 0, np.minimum(1, np.arange(arms) / kept - 1), 1)
-    return np.minimum(sides[:, 0], sides[:, 1, ::-1]), side**2 * len(kept) / count
+    return np.minimum(sides[:, 0], sides[:, 1, ::-1]), step
 
 
 def prior_of(family, arms, gap):
@@ -65,7 +67,7 @@ def prior_of(family, arms, gap):
         problems = ramps.ramp_pairs(arms)
         return one_of(problems, ramps.weighted_floor(ramps.interval_losses(problems), gap)[1])
     if family == "two-scales":
-        return one_of(many_scales(arms, 2000, np.random.default_rng(1))[0])
+        return one_of(many_scales(arms, 40)[0])
     if family == "ends":
         return one_of(np.pad(signs_with_shape("concave", 3), ((0, 0), (0, arms - 3)))[:, [0, *[1] * (arms - 2), 2]])
     return one_of(2.0 * intervals(arms) - 1) if family == "intervals" else family
@@ -108,7 +110,7 @@ def test_pulling_the_likeliest_arm_attains_the_single_peak_floor(arms):
 @pytest.mark.parametrize("time", [0.5, 6])
 def test_the_single_peak_proof_differentiates_and_integrates_rightly(time):
     def below(time, m):
-        return norm.cdf((m - time / 2) / time**0.5) - math.exp(m) * norm.cdf(-(m + time / 2) / time**0.5)
+        return ndtr((m - time / 2) / time**0.5) - math.exp(m) * ndtr(-(m + time / 2) / time**0.5)
 
     def h(time, m):
         return quad(lambda x: below(time, x), 0, m)[0] - below(time, m)
@@ -165,14 +167,14 @@ def test_the_weighted_floor_is_the_lemmas_on_steps_and_never_above_what_some_ans
     assert 0.97 < bound / (1.2 * prior @ norm.cdf(quantiles - 1.2).mean(axis=1)) <= 1
 
 
-@pytest.mark.parametrize("arms", [12, 48])
+@pytest.mark.parametrize("arms", [12, 32])
 def test_no_answer_suits_more_of_the_many_scales_than_the_proof_allows(arms):
-    problems, weight = many_scales(arms, 4000, np.random.default_rng(0))
+    problems, step = many_scales(arms, 100)
     assert (problems.max(axis=1) == 1).all()
-    assert weight >= ramps.total_weight(arms)
-    losses, levels = losses_of(intervals(arms), problems), np.array([0.05, 0.2, 0.5, 0.8, 0.95])
-    suited = np.array([(losses <= level).mean(axis=0).max() for level in levels]) * weight
-    assert 0.8 < (suited / ramps.most_weight(levels) ** 2).max() < 1.15  # 4,000 draws leave an error near 7 %
+    assert len(problems) * step**2 >= ramps.total_weight(arms)
+    losses, levels = ramps.interval_losses(problems), np.array([0.05, 0.2, 0.35, 0.5, 0.8, 0.95])
+    suited = step * np.sqrt([(losses <= level).sum(axis=0).max() for level in levels])
+    assert abs((suited - ramps.most_weight(levels)).max()) <= step
 
 
 def test_the_test_between_coins_is_neyman_and_pearsons():

@@ -14,6 +14,7 @@ from scipy.stats import binom
 Floats = NDArray[np.float64]
 COIN_SIGMA = 0.5
 SCORES = np.linspace(8, -4, 4001)
+MOST_TOSSES = 10**15  # a float holds each count exactly
 SMALLEST_SIZE = 1e-300  # a larger size only weakens a floor
 
 
@@ -48,6 +49,10 @@ class Bernoulli:
 
     budget: int
 
+    def __post_init__(self) -> None:
+        if self.budget > MOST_TOSSES:
+            raise ValueError("budget must be at most 10^15 for a floor on Bernoulli arms")
+
     @property
     def largest_gap(self) -> float:
         return 0.999 * math.sqrt(self.budget)  # a sure coin has no finite log-odds
@@ -59,7 +64,8 @@ class Bernoulli:
         tosses, size = self.budget, np.maximum(np.exp(log_size), SMALLEST_SIZE)
         # The test that is randomised at this count. At any other count the formula would be a lower bound.
         count = tosses - binom.ppf(size, tosses, 0.5)
-        at_count = (size - binom.sf(count, tosses, 0.5)) / binom.pmf(count, tosses, 0.5)
+        chance = np.maximum(binom.pmf(count, tosses, 0.5), np.finfo(float).tiny)  # it underflows at a size of 1
+        at_count = (size - binom.sf(count, tosses, 0.5)) / chance
 
         def miss(gap: float) -> Any:
             heads = self._heads(gap)

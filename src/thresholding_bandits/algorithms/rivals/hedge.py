@@ -14,7 +14,7 @@ MAX_LOG_ODDS = 30.0  # keeps a wild sample from overflowing; one in [0, 1] never
 
 
 def least_budget(arms: int, sigma: float) -> int:
-    return 1
+    return 2  # the first round's cut owes nothing to a sample
 
 
 @jitable
