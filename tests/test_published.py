@@ -9,8 +9,9 @@ from helpers import ROOT
 
 from thresholding_bandits.study.fits.check import check_verdicts
 from thresholding_bandits.study.ledger.claims import judge_all
+from thresholding_bandits.study.pages.headline import advice_table, headline_table
 from thresholding_bandits.study.pages.ledger import ledger_page
-from thresholding_bandits.study.pages.results import advice_table, headline_table, results_page
+from thresholding_bandits.study.pages.results import results_page
 from thresholding_bandits.study.settings.loading import load_settings
 from thresholding_bandits.study.tables import read_named
 from thresholding_bandits.study.targets import FITS_TABLES
@@ -23,8 +24,8 @@ def tables():
 
 def test_the_readme_shows_the_committed_figures(tables):
     readme = (ROOT / "README.md").read_text()
-    assert headline_table(tables["fits"]) in readme
-    assert advice_table(tables["frontier"]) in readme
+    assert headline_table(tables) in readme
+    assert advice_table(tables) in readme
 
 
 def test_the_pages_follow_from_the_tables(tables):
@@ -66,3 +67,10 @@ def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_ledgers_links_to_headings_lead_to_them():
+    for name in ("claims.md", "corrections.md"):
+        for target, anchor in re.findall(r"\]\(([\w.-]*)#([\w-]+)\)", (ROOT / "docs" / name).read_text()):
+            headings = re.findall(r"^#+ (.*)", (ROOT / "docs" / (target or name)).read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]

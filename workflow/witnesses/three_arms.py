@@ -1,9 +1,7 @@
-import numpy as np
+"""Proposition 8: a strategy whose regret is below the bound on every problem of three arms."""
 
-import thresholding_bandits as tb
+from thresholding_bandits.study.ledger.three_arms import worst_case
 
-budget, unit = 300, (3 / 300) ** 0.5
-settings: dict = dict(threshold=0, budget=budget, runs=20_000, noise="gaussian", sigma=1, seed=0)
-worst = max(tb.simulate("smallest-sum", [gap, -gap, gap], **settings).mean() for gap in np.linspace(0.02, 0.2, 10))
-print(f"on the hypercube the worst regret is {worst / unit:.3f} √(K/T), against a bound of 0.375")
-assert worst / unit < 0.375
+reached, ceiling = worst_case()
+print(f"the worst regret is between {reached:.4f} and {ceiling:.4f} σ√(K/T), against a bound of 0.375")
+assert ceiling < 0.375

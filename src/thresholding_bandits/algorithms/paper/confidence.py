@@ -1,4 +1,4 @@
-"""Budgets that make an algorithm (ε, δ)-PAC (`sec:fixed_con`). The proofs are in docs/algorithms.md."""
+"""Budgets that make an algorithm (ε, δ)-PAC (Appendix G). The proofs are in docs/algorithms.md."""
 
 import math
 
@@ -6,12 +6,12 @@ from .mtb import walk_length
 
 
 def uniform_budget(arms: int, epsilon: float, delta: float, sigma: float) -> int:
-    """`cor:tbppac`, as printed."""
+    """Corollary 42, as printed."""
     return math.floor(2 * (sigma / epsilon) ** 2 * arms * (math.log(2 * arms) - math.log(delta))) + arms
 
 
 def mtb_budget(arms: int, epsilon: float, delta: float, sigma: float) -> int:
-    """Ours, since `cor:stppac` fails: every one of Explore's estimates is then within ε/3, and ε₀ ≤ ε/3."""
+    """Ours, since Corollary 43 fails: every one of Explore's estimates is then within ε/3, and ε₀ ≤ ε/3."""
     estimates = 3 * walk_length(arms)
     nats = max(math.log(48), math.log(2 * estimates) - math.log(delta))
     return estimates * max(1, math.ceil(18 * (sigma / epsilon) ** 2 * nats))

@@ -1,4 +1,4 @@
-"""CTB (`alg:CTB`). It assumes that no mean is more than 1 below the threshold.
+"""CTB (Algorithm 5). It assumes that no mean is more than 1 below the threshold.
 
 Departures: docs/paper-to-code.md.
 """

@@ -1,4 +1,4 @@
-"""From arms on [0, 1] to equal bins (`sec:contin`). A bin is sampled at its centre, which keeps every shape."""
+"""From arms on [0, 1] to equal bins (Appendix A). A bin is sampled at its centre, which keeps every shape."""
 
 import math
 from typing import Any

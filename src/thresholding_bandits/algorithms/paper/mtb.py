@@ -1,4 +1,4 @@
-"""MTB (`alg:STB2`) with Explore and Choose, and DEC-MTB (`rem:DSTB`). Departures: docs/paper-to-code.md."""
+"""MTB (Algorithm 3) with Explore and Choose, and DEC-MTB (Remark 6). Departures: docs/paper-to-code.md."""
 
 import math
 from typing import NamedTuple
@@ -30,7 +30,7 @@ def least_budget(arms: int, sigma: float) -> int:
 
 @jitable
 def base_tolerance(batch: int, sigma: float) -> float:
-    """ε₀, in the sub-Gaussian form of `sunGaus`."""
+    """ε₀, in the sub-Gaussian form of Appendix B."""
     return sigma * math.sqrt(2 * math.log(48) / batch)
 
 
@@ -46,7 +46,7 @@ def sample(pull: Pull, view: View, position: int, batch: int) -> float:
 
 @jitable
 def explore(pull: Pull, view: View, steps: int, batch: int, threshold: float) -> list[Visit]:
-    """`alg:explore`: a binary search that backtracks."""
+    """Algorithm 1: a binary search that backtracks."""
     path = [(0, view.size + 1)]
     visits = []
     for _ in range(steps):
@@ -77,7 +77,7 @@ def tolerance(visits: list[Visit], base: float, threshold: float) -> float:
 
 @jitable
 def choose(visits: list[Visit], epsilon: float, threshold: float, rng: Rng) -> int:
-    """`alg:choose`: the median of the positions that look like the crossing."""
+    """Algorithm 2: the median of the positions that look like the crossing."""
     candidates = []
     for visit in visits:
         left_gap, right_gap = threshold - visit.left_mean, visit.right_mean - threshold

@@ -1,4 +1,4 @@
-"""Uniform (`alg:unif`): the same number of samples from each arm."""
+"""Uniform (Algorithm 6): the same number of samples from each arm."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Always sample the arm whose sum is nearest zero: the witness against the constant of `prop:unstr_lo`."""
+"""Always sample the arm whose sum is nearest zero: on three Gaussian arms, it beats Proposition 8."""
 
 from ..base import Mask, Pull, Rng, hot, jitable
 from ..parts.index_policy import follow_index

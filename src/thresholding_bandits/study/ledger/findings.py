@@ -9,26 +9,51 @@ import pandas as pd
 
 from ..tables import STRICT, STRICT_LEVEL, Tables, failure_rates
 
+STRENGTHS = ("proven", "simulated", "formula only", "partial", "weak")
+
 
 class Finding(NamedTuple):
     verdict: str
-    evidence: str
+    evidence: str  # its pieces are separated by "; "
     measured: float = math.nan
     low: float = math.nan
     high: float = math.nan
+    strength: str = "proven"  # the most that these data allow
 
 
 class Claim(NamedTuple):
     label: str  # the paper's; after a slash, the part of it that is meant
+    part: str  # that part in words, if it is not the whole
     kind: str
     statement: str
     test: str
+    strength: str  # the most that this test can show
     judge: Callable[[Tables], Finding]
+    counted: bool = True  # it is this paper's, and no other row counts it
     witness: str | None = None  # a file in workflow/witnesses, for a refuted claim
     repair: str | None = None  # the label of the claim that replaces it
 
 
-NO_DATA = Finding("inconclusive", "no point can decide it")
+class Repeat(NamedTuple):
+    """A table cell or a remark that says again what other rows say, and takes their verdict."""
+
+    label: str
+    part: str
+    kind: str
+    statement: str
+    of: tuple[str, ...]
+
+
+NO_DATA = Finding("inconclusive", "no point can decide it", strength="weak")
+
+
+def weakest(*strengths: str) -> str:
+    return max(strengths, key=STRENGTHS.index)
+
+
+def computed(verdict: str, evidence: str, value: float) -> Finding:
+    """A finding with no sampling error."""
+    return Finding(verdict, evidence, value, value, value)
 
 
 def number(value: float) -> str:
@@ -79,35 +104,15 @@ def beaten(rows: pd.DataFrame, bound: Any, what: str) -> Finding:
 
 
 def all_of(*findings: Finding) -> Finding:
-    """The worst verdict, with the first finding's figures and everyone's evidence."""
+    """The worst verdict and strength, with the first finding's figures and everyone's evidence."""
     verdicts = {finding.verdict for finding in findings}
-    verdict = next(each for each in ("refuted", "inconclusive", "confirmed") if each in verdicts)
-    return findings[0]._replace(verdict=verdict, evidence="; ".join(finding.evidence for finding in findings))
-
-
-def _from_fit(row: Any) -> Finding:
-    series = [row.algorithm, row.noise, *([f"β = {row.smoothness:g}"] if pd.notna(row.get("smoothness")) else [])]
-    measured = interval(row.estimate, row.low, row.high)
-    if row.test == "formula":
-        evidence = f"kernel over formula {measured}, p = {row.p_value:.2g}"
-    else:
-        evidence = f"exponent on {row.factor} {measured} against {row.expected:.3g} ± {row.tolerance:g}"
-    evidence = f"{evidence} ({', '.join(series)})"
-    if row.recorded == "any":  # shown for what it is, and no part of the verdict
-        return Finding("confirmed", f"not counted, `{row.fit}`: {evidence}, {row.verdict}")
-    return Finding(row.verdict, evidence, row.estimate, row.low, row.high)
-
-
-def fitted(fits: pd.DataFrame, *names: str) -> Finding:
-    findings = []
-    for name in names:
-        rows = fits[fits.fit == name]
-        findings += [_from_fit(row) for _, row in rows[rows.test != "other rate"].iterrows()] or [NO_DATA]
-        findings += [
-            Finding("refuted", f"the data favour {other}") for other in rows[rows.verdict == "favoured"].factor
-        ]
-    rejected = set(fits[fits.fit.isin(names) & (fits.verdict == "rejected")].factor)
-    undecided = set(fits[fits.fit.isin(names) & (fits.verdict == "can't tell")].factor) - rejected
-    return all_of(
-        *findings, *(Finding("confirmed", f"the data can't tell it from {other}") for other in sorted(undecided))
+    return findings[0]._replace(
+        verdict=next(each for each in ("refuted", "inconclusive", "confirmed") if each in verdicts),
+        evidence="; ".join(finding.evidence for finding in findings),
+        strength=weakest(*(finding.strength for finding in findings)),
     )
+
+
+def noting(finding: Finding, *remarks: str) -> Finding:
+    """Adds evidence that is no part of the verdict."""
+    return finding._replace(evidence="; ".join([finding.evidence, *remarks]))

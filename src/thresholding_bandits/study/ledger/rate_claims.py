@@ -1,65 +1,74 @@
-"""The claims about rates: the theorems, their tables, and the extensions."""
+"""The claims about rates: the theorems, and their extensions."""
 
 import math
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ...algorithms.paper import mtb, uniform
 from ...theory import bounds
+from ...theory.rates import rate
 from ..tables import Tables, unit_of
-from .findings import NO_DATA, Claim, Finding, all_of, at_most, fitted, interval, with_interval
+from .findings import NO_DATA, Claim, Finding, all_of, at_most, computed, noting, number, with_interval
+from .from_fits import decided_by, fitted, leaving_out
 
-RATE_FITS = {
-    "unstructured": ("uniform-in-k", "uniform-in-log-k", "uniform-matches-formula", "uniform-in-t"),
-    "monotone": ("mtb-in-log-k", "mtb-in-t"),
-    "unimodal": ("utb-in-k", "moss-in-k", "utb-in-t", "moss-in-t"),
-    "concave": ("ctb-in-log-log-k", "ctb-in-t"),
-}
+
+class Shape(NamedTuple):
+    name: str  # the paper's
+    key: str  # the tables'
+    theorem: str
+    algorithm: str
+    upper_bound: str  # where the algorithm is shown to reach the rate
+    rate: str
+    holder_rate: str
+
+
 SHAPES = (
-    ("unstructured", "thm:unstr_minmax", "uniform", "Uniform", "√(K log K/T)", "(log T/T)^(β/(2β+1))"),
-    ("monotone", "thm:mon_minmax", "mtb", "MTB", "√(log K/T)", "√(log T/T)"),
-    ("unimodal", "thm:un_minmax", "utb", "UTB", "√(K/T)", "T^(−β/(2β+1))"),
-    ("concave", "thm:con_minmax", "ctb", "CTB", "√(log log K/T)", "√(log log T/T)"),
+    Shape(
+        "unstructured", "any", "thm:unstr_minmax", "Uniform", "Proposition 10", "√(K log K/T)", "(log T/T)^(β/(2β+1))"
+    ),
+    Shape("monotone", "increasing", "thm:mon_minmax", "MTB", "Corollary 13", "√(log K/T)", "√(log T/T)"),
+    Shape("unimodal", "unimodal", "thm:un_minmax", "UTB", "Proposition 25", "√(K/T)", "T^(−β/(2β+1))"),
+    Shape("concave", "concave", "thm:con_minmax", "CTB", "Proposition 27", "√(log log K/T)", "√(log log T/T)"),
 )
-HOLDER_WINDOWS = {
-    "uniform": "The fit starts where the bins are many.",
-    "mtb": "The fit starts where the bins are many.",
-    "utb": "The noise is small, so this tests the bins' bias.",
-    "ctb": "The noise is small, to bring the worst gap into range.",
+RATE_FITS = {
+    "uniform": ("uniform-in-k", "uniform-in-log-k", "uniform-matches-formula", "uniform-in-t"),
+    "mtb": ("mtb-in-log-k", "mtb-in-t"),
+    "utb": ("utb-in-k", "moss-in-k", "utb-in-t", "moss-in-t"),
+    "ctb": ("ctb-in-log-log-k", "ctb-in-t"),
 }
-ON_HARD_FAMILY = "Exponents in K and T of the worst-case regret on the hard family."
+HOLDER_CHOICES = {
+    "Uniform": "window chosen after a first look",
+    "MTB": "window chosen after a first look",
+    "UTB": "small σ chosen after a first look",
+    "CTB": "small σ chosen so that it runs",
+}
 
 
-def rate_is_reached(shape: str, tables: Tables) -> Finding:
-    return fitted(tables["fits"], *RATE_FITS[shape])
+def rate_is_reached(algorithm: str, tables: Tables) -> Finding:
+    finding = fitted(tables["fits"], *RATE_FITS[algorithm])
+    if "noise-ratios" not in tables or (left := tables["noise-ratios"].query("algorithm == @algorithm").ratio).empty:
+        return finding
+    return noting(finding, f"with an eighth of the noise, {left.min():.0%} to {left.max():.0%} of the regret is left")
 
 
-def _holder_rate(algorithm: str, tables: Tables) -> Finding:
-    fits = tables["continuous-fits"]
-    return fitted(fits, *dict.fromkeys([f"{algorithm}-holder", *fits[fits.algorithm == algorithm].fit]))
+def _minimax_rate(shape: Shape, tables: Tables) -> Finding:
+    if "verdicts" not in tables or (rows := tables["verdicts"][tables["verdicts"]["shape"] == shape.key]).empty:
+        finding = fitted(tables["fits"], *RATE_FITS[shape.algorithm.lower()])
+        return noting(finding, "this run has no bracket, so only those fits stand behind it")._replace(strength="weak")
+    return Finding(rows.verdict.iloc[0], rows.evidence.iloc[0])
 
 
-def _free_of_smoothness(algorithm: str, tables: Tables) -> Finding:
-    fits = tables["continuous-fits"]
-    fits = fits[fits.fit == f"{algorithm}-holder"].sort_values("smoothness")
-    if len(fits) < 2:
-        return NO_DATA
-    rough, smooth = fits.iloc[0], fits.iloc[-1]
-    change, margin = (
-        smooth.estimate - rough.estimate,
-        math.hypot(smooth.high - smooth.low, rough.high - rough.low) / 2,
-    )
-    verdict = (
-        "confirmed"
-        if abs(change) + margin <= rough.tolerance
-        else "refuted"
-        if abs(change) - margin > rough.tolerance
-        else "inconclusive"
-    )
-    figures = (change, change - margin, change + margin)
-    evidence = f"the exponent changes by {interval(*figures)} from β = {rough.smoothness:g} to {smooth.smoothness:g}"
-    return Finding(verdict, f"{evidence}, against 0 ± {rough.tolerance:g}", *figures)
+def _holder_rate(shape: Shape, tables: Tables) -> Finding:
+    fits, algorithm = tables["continuous-fits"], shape.algorithm.lower()
+    whole, papers = fits[fits.fit == f"best-{shape.key}-holder"], fits[fits.algorithm == algorithm]
+    if whole.empty:
+        finding = fitted(fits, f"{algorithm}-holder", *papers.fit)
+        return noting(finding, HOLDER_CHOICES[shape.algorithm])._replace(strength="weak")
+    finding = leaving_out(decided_by(whole), papers[papers.recorded != "any"], HOLDER_CHOICES[shape.algorithm])
+    return leaving_out(finding, papers[papers.recorded == "any"], "without that choice")
 
 
 def doubling_cost(anytime: pd.DataFrame) -> pd.DataFrame:
@@ -76,11 +85,8 @@ def doubling_cost(anytime: pd.DataFrame) -> pd.DataFrame:
 def _anytime_keeps_rate(algorithm: str, tables: Tables) -> Finding:
     fits = tables["anytime-fits"]
     fits = fits[(fits.algorithm == algorithm) & fits.anytime]
-    finding = fitted(fits, *fits.fit) if len(fits) else NO_DATA
     cost = doubling_cost(tables["anytime"]).query("algorithm == @algorithm").cost
-    finding = finding._replace(
-        evidence=f"{finding.evidence}; regret is {cost.min():.2f} to {cost.max():.2f} times that with T known"
-    )
+    finding = noting(fitted(fits, *fits.fit), f"regret is {cost.min():.2f} to {cost.max():.2f} times that with T known")
     if algorithm != "mtb":
         return finding
     rows = tables["anytime"].query("algorithm == 'mtb' and anytime")
@@ -105,84 +111,119 @@ def _bisection_is_slower(tables: Tables) -> Finding:
     return fitted(tables["rivals-fits"], "bisection-extra", "bisection-matches-formula", "bisection-simulated")
 
 
+def _other_shapes_with_confidence(tables: Tables) -> Finding:
+    """The remark states no budget, so no measurement can contradict it."""
+    remarks = []
+    for algorithm, growth in (("utb", "K"), ("ctb", "log log K")):
+        if len(rows := tables["frontier"].query("algorithm == @algorithm")):
+            most = (rows.regret / rate(rows["shape"].iloc[0], rows.log2_arms, rows.budget, rows.sigma)).max()
+            remarks.append(f"for {algorithm.upper()}, ({number(most)} σ/εδ)² × {growth} samples would do")
+    return noting(Finding("inconclusive", "the sentence gives no bound to test"), *remarks) if remarks else NO_DATA
+
+
+def _cost_is_low(tables: Tables) -> Finding:
+    budget = 10**6
+
+    def batches(algorithm: str, arms: int) -> list[int]:
+        asked = []
+
+        def pull(arm: int, n: int) -> float:
+            asked.append(n)
+            return float(3 * arm >= arms)
+
+        {"mtb": mtb.mtb, "uniform": uniform.uniform}[algorithm](pull, arms, budget, 0.5, 0.5, np.random.default_rng(0))
+        return asked
+
+    findings = []
+    for algorithm, name, unit, sizes in (("mtb", "log K", math.log, (4, 64, 256)), ("uniform", "K", float, (4, 8, 12))):
+        runs = {2**bits: batches(algorithm, 2**bits) for bits in sizes}
+        means = [len(asked) / unit(arms) for arms, asked in runs.items()]
+        holds = max(means) <= 2 * min(means) and all(sum(asked) <= budget for asked in runs.values())
+        evidence = (
+            f"{algorithm} computes {number(min(means))} to {number(max(means))} × {name} means, "
+            f"from K = 2^{sizes[0]} to 2^{sizes[-1]}"
+        )
+        findings.append(computed("confirmed" if holds else "refuted", evidence, max(means)))
+    return all_of(*findings)
+
+
 CLAIMS = [
     *(
         Claim(
-            theorem,
+            shape.theorem,
+            "",
             "rate",
-            f"The minimax regret on {shape} means is of order {rate}, and {name} reaches it.",
-            ON_HARD_FAMILY,
-            partial(rate_is_reached, shape),
+            f"On {shape.name} means the minimax regret is of order {shape.rate}, for T large enough.",
+            f"The [bracket](results.md#the-four-rates) on Gaussian arms. That {shape.algorithm} reaches the rate "
+            f"is {shape.upper_bound}.",
+            "simulated",
+            partial(_minimax_rate, shape),
         )
-        for shape, theorem, _, name, rate, _ in SHAPES
-    ),
-    Claim(
-        "prop:exp_uni_hi",
-        "upper bound",
-        "UTB's regret is at most a constant times √(K/T).",
-        ON_HARD_FAMILY + " UTB is read as in A4.",
-        partial(rate_is_reached, "unimodal"),
-    ),
-    Claim(
-        "prop:exp_con_hi",
-        "upper bound",
-        "CTB's regret is at most a constant times √(log log K/T).",
-        ON_HARD_FAMILY + " CTB is read as in A5 to A9.",
-        partial(rate_is_reached, "concave"),
+        for shape in SHAPES
     ),
     *(
         Claim(
-            f"{table}/{shape}",
+            f"tab:KV1/{shape.name}-holder",
+            f"{shape.name} Hölder",
             "rate",
-            f"With K arms, the {shape} rate is {rate}.",
-            f"As `{theorem}`.",
-            partial(rate_is_reached, shape),
+            f"On [0, 1] with β-Hölder {shape.name} means, the rate is {shape.holder_rate}.",
+            "The power of T for the recommended algorithm on the paper's bins, at σ = ½, on every decade of T from 100 "
+            "to the largest that we can run. It tests neither the logarithm nor the lower bound. The smallest T have "
+            "only a few bins, where the constant has not settled.",
+            "partial",
+            partial(_holder_rate, shape),
         )
-        for table in ("tab:KV", "tab:KV1")
-        for shape, theorem, _, _, rate, _ in SHAPES
-    ),
-    *(
-        Claim(
-            f"tab:KV1/{shape}-holder",
-            "rate",
-            f"On [0, 1] with β-Hölder {shape} means, the rate is {rate}.",
-            f"The power of T, not its logarithm, for discretised {name}. {HOLDER_WINDOWS[algorithm]}",
-            partial(_holder_rate, algorithm),
-        )
-        for shape, _, algorithm, name, _, rate in SHAPES
-    ),
-    *(
-        Claim(
-            f"sec:contin/{shape}",
-            "rate",
-            f"The {shape} exponent does not depend on β.",
-            "The difference of the fitted exponents.",
-            partial(_free_of_smoothness, algorithm),
-        )
-        for shape, algorithm in (("monotone", "mtb"), ("concave", "ctb"))
+        for shape in SHAPES
     ),
     Claim(
         "sunGaus",
+        "",
         "rate",
         "The bounds for Uniform and MTB hold on σ²-sub-Gaussian arms, and are linear in σ.",
         "Those bounds, and the exponent in σ, on Gaussian and on skewed noise. Scaling UTB and CTB by σ is ours.",
+        "simulated",
         _holds_for_any_sigma,
     ),
     *(
         Claim(
-            f"ss:anytime/{algorithm}",
+            f"ss:anytime/{shape.algorithm.lower()}",
+            shape.algorithm,
             "rate",
-            f"{name} keeps its rate when it is not told T.",
-            "The exponent in T when it is stopped unannounced; for MTB, also `cor:mo_exp_up` with T/4.",
-            partial(_anytime_keeps_rate, algorithm),
+            f"{shape.algorithm} keeps its rate when it is not told T.",
+            "The exponent in T when it is stopped unannounced, at one K."
+            + (" Also Corollary 13 with T/4." if shape.algorithm == "MTB" else ""),
+            "partial",
+            partial(_anytime_keeps_rate, shape.algorithm.lower()),
         )
-        for _, _, algorithm, name, _, _ in SHAPES
+        for shape in SHAPES
     ),
     Claim(
         "app:tbp_vs_mtbp",
+        "",
         "rate",
         "Naive bisection pays an extra √(log log K).",
-        "The exponent of its exact curve, at astronomical K. The kernel must match that curve where it can be run.",
+        "The exponent of its exact formula, at K far beyond any use. The simulation must match that formula where it "
+        "can be run. There the constant is still rising, so the same fit gives a larger exponent.",
+        "formula only",
         _bisection_is_slower,
+    ),
+    Claim(
+        "sec:fixed_con/other-shapes",
+        "last sentence",
+        "rate",
+        "Similar results for fixed confidence can be obtained on unimodal and concave means.",
+        "Markov's inequality turns the measured worst cases into budgets of the expected order in K and ε. "
+        "That says nothing of log(1/δ). We have [floors](floors.md#stopping-times) for both shapes.",
+        "weak",
+        _other_shapes_with_confidence,
+    ),
+    Claim(
+        "sec:diss/cost",
+        "",
+        "rate",
+        "Besides adding up T samples, MTB handles about log K means, and Uniform K. UTB and CTB are cheap too.",
+        "The means are counted, and must stay within a factor of 2 of that growth. UTB and CTB are given no figure.",
+        "partial",
+        _cost_is_low,
     ),
 ]

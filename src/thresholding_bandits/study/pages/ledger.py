@@ -1,58 +1,159 @@
-"""docs/claims.md: the ledger, for a referee."""
+"""docs/claims.md: the ledger. Its first screen is for the paper's authors, and the rest for look-up."""
 
+import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ..ledger.claims import CLAIMS
-from ..locations import WITNESSES
-from .markdown import GENERATED, table
+from ..ledger.claims import title_of
+from ..ledger.corrections import CORRECTIONS, Correction
+from ..ledger.findings import STRENGTHS
+from ..ledger.published import place_of
+from ..ledger.rate_claims import SHAPES
+from ..ledger.repeats import REPEATS
+from .markdown import GENERATED, fold, table
 
-LEDGER_INTRODUCTION = """\
-The quantitative statements of the paper, by their LaTeX labels, with verdicts computed from `data/`.
-After a slash comes the part of a statement that is meant, or our repair of it.
+Row = Mapping[str, Any]
+ALGORITHMS_ROW = (
+    "Algorithms 3 to 5 (pp. 10 to 12)",
+    "[misprints, open cases](paper-to-code.md#where-the-printed-algorithms-cant-be-run)",
+    "They can't be run exactly as printed. No row above depends on how we read them.",
+    "`pytest tests/test_departures.py`",
+)
+HOW_TO_READ = """\
+## How to read the verdicts
 
-- A simulation can **refute an upper bound**, with one problem on which it fails. "Confirmed" says only that it held on
-  every problem that we tried.
-- A simulation can **only be consistent with a lower bound**, which is about every strategy. We call one confirmed when
-  our own [proven floor](floors.md) lies above it on a grid of K, and refuted when one strategy stays below it on a grid
-  that spans the Gaussian problems. That is numerical, and for Gaussian arms, which the proofs use: it leaves the wider
-  sub-Gaussian class open. The lower bounds also need T large enough for their gap to fit in [0, 1].
-- A **rate** is confirmed when each fitted exponent's 95 % interval lies within its tolerance. That shows that the
-  algorithm reaches the rate on the hard family. That none can do better rests on the lower bounds.
-- Bounds are judged at many points at once, so their intervals are 99.9 % ones, exact for failure rates.
-- The lemmas, and the propositions that are steps inside the proofs for MTB and CTB, have no row.
+Numbers and pages are those of the published paper, PMLR 125 (2020), and the LaTeX label comes second. We implemented
+[its LaTeX source](paper-to-code.md), which has another Proposition 26, so each form has a row. The lemmas and
+propositions that are steps inside a proof have a row only where we found a fault that matters to a result. We have not
+checked every line of the proofs.
 
-The refutations are remarks on constants and misprints in this version of the text. The algorithms are run as
-[paper-to-code](paper-to-code.md) reads them."""
+A **floor** is a lower bound on every strategy's regret that [we prove](floors.md). It is for Gaussian arms, as the
+paper's appendices allow. A **bracket** is a floor together with the worst regret that we measured for a good algorithm.
+A claim is **confirmed** if it passed its test, **refuted** if we have a counterexample, and otherwise **inconclusive**.
+The strength says what that is worth:
 
+| Strength | Meaning |
+|---|---|
+| proven | By an argument or an exact computation, which no person has reviewed. Floors are compared on a grid of K. |
+| simulated | It held wherever we measured it, in a test that it could have failed. |
+| formula only | A formula agrees, and no simulation bears on it. |
+| partial | Only a part was tested, or a fit was left out of the verdict. |
+| weak | The test could hardly have failed, or a fit that was left out disagrees. |
 
-def _refutation(claim: Mapping[str, Any], by_label: Mapping[str, Mapping[str, Any]]) -> str:
-    parts = [f"### `{claim['claim']}`", claim["statement"], f"Measured: {claim['evidence']}."]
-    if repair := by_label.get(claim["repair"]):
-        parts.append(f"Repair, **{repair['verdict']}** as `{repair['claim']}`: {repair['statement']}")
-    if claim["witness"]:
-        code = (WITNESSES / f"{claim['witness']}.py").read_text(encoding="utf-8")
-        parts.append(f"Run `python workflow/witnesses/{claim['witness']}.py`:\n\n```python\n{code}```")
-    return "\n\n".join(parts)
+Intervals are 95 % ones for exponents, and 99.9 % ones for bounds, which are judged at many points at once."""
+SECTIONS = {"rate": "Rates", "upper bound": "Upper bounds", "lower bound": "Lower bounds"}
 
 
-def ledger_page(claims: Sequence[Mapping[str, Any]]) -> str:
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in Counter(claim["verdict"] for claim in claims).items())
-    parts = [GENERATED, "# The ledger of claims", LEDGER_INTRODUCTION, f"**{len(claims)} rows: {counts}.**"]
-    for kind in dict.fromkeys(claim.kind for claim in CLAIMS):
-        rows = [
-            (
-                f"`{each['claim']}`",
-                each["statement"],
-                f"**{each['verdict']}**",
-                each["test"],
-                each["evidence"].replace("; ", "<br>"),
-            )
-            for each in claims
-            if each["kind"] == kind
-        ]
-        parts += [f"## {kind.capitalize()}", table(["Claim", "Statement", "Verdict", "Test", "Evidence"], rows)]
+def _anchor(heading: str) -> str:
+    return "#" + re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+def _cited(label: str) -> str:
+    return f"{title_of(label)} (p. {place_of(label).page})"
+
+
+def _name(claim: Row) -> str:
+    page = place_of(claim["claim"]).page
+    return f"**{title_of(claim['claim'])}** ({f'p. {page}, ' if page else ''}`{claim['claim']}`)"
+
+
+def _evidence(claim: Row) -> str:
+    return "\n".join(f"- {piece}" for piece in claim["evidence"].split("; "))
+
+
+def _in_full(claim: Row) -> str:
+    grade = f"**{claim['verdict'].capitalize()}** ({claim['strength']})."
+    return f"{_name(claim)}\n\n> {claim['statement']}\n\n{grade} {claim['test']}\n\n{_evidence(claim)}"
+
+
+def _opening(by_label: Mapping[str, Row]) -> str:
+    doubted = [by_label[shape.theorem] for shape in SHAPES if by_label[shape.theorem]["verdict"] != "confirmed"]
+    if doubted:
+        verdicts = ", ".join(f"{claim['published']} is {claim['verdict']}" for claim in doubted)
+        return f"**This run does not confirm all four rates:** {verdicts}."
+    rates = ", ".join(f"{shape.rate} {shape.name}" for shape in SHAPES)
+    return f"**The four rates stand** (Theorems 1 to 4): {rates}."
+
+
+def _summary_row(correction: Correction, claims: Sequence[Row]) -> tuple[str, ...]:
+    witnesses = dict.fromkeys(claim["witness"] for claim in claims)
+    return (
+        "<br>".join(_cited(claim["claim"]) for claim in claims),
+        f"[{correction.fault}]({_anchor(correction.title)})",
+        correction.fix,
+        "<br>".join(f"[`{name}.py`](../workflow/witnesses/{name}.py)" for name in witnesses),
+    )
+
+
+def _correction(correction: Correction, claims: Sequence[Row], repairs: Iterable[Row]) -> str:
+    argument = f"{correction.fix} [The argument](corrections.md{_anchor(correction.title)})."
+    details = fold("Statements and evidence", *map(_in_full, [*claims, *repairs]))
+    return f"### {correction.title}\n\n{argument}\n\n{details}"
+
+
+def _look_up(heading: str, claims: Sequence[Row]) -> str:
+    rows = [(title_of(each["claim"]), each["statement"], each["verdict"], each["strength"]) for each in claims]
+    tests = [f"{_name(claim)}. {claim['test']}\n\n{_evidence(claim)}" for claim in claims]
+    overview = table(["Claim", "Statement", "Verdict", "Strength"], rows)
+    return f"## {heading}\n\n{overview}\n\n{fold('Tests and evidence', *tests)}"
+
+
+def _count(claims: Sequence[Row]) -> str:
+    counted = Counter((claim["verdict"], claim["strength"]) for claim in claims if claim["counted"])
+    rows = [
+        (verdict, *(counted[verdict, strength] or "" for strength in STRENGTHS))
+        for verdict in ("confirmed", "inconclusive", "refuted")
+    ]
+    misprints = {label for each in CORRECTIONS if each.fault == "misprint" for label in each.labels}
+    misprinted = sum(claim["verdict"] == "refuted" for claim in claims if claim["claim"] in misprints)
+    sentence = (
+        f"The paper makes {counted.total()} distinct claims that have a row. Of those refuted, {misprinted} are "
+        "misprints. The other "
+        f"{len(claims) - counted.total()} rows of `data/claims.csv` are repeats, missing conditions, our repairs, "
+        "or not this paper's."
+    )
+    return f"## The count\n\n{sentence}\n\n{table(['Verdict', *STRENGTHS], rows)}"
+
+
+def _repeats() -> str:
+    rows = [
+        (f"{title_of(each.label)}<br>`{each.label}`", each.statement, " and ".join(map(title_of, each.of)))
+        for each in REPEATS
+    ]
+    return "## Repeats\n\n" + fold(f"{len(rows)} cells and remarks", table(["Where", "Statement", "Judged as"], rows))
+
+
+def ledger_page(claims: Sequence[Row]) -> str:
     by_label = {claim["claim"]: claim for claim in claims}
-    parts += ["## Refutations", *(_refutation(claim, by_label) for claim in claims if claim["verdict"] == "refuted")]
+    repeats = {each.label for each in REPEATS}
+    unshown = {label: claim for label, claim in by_label.items() if label not in repeats}
+    summary, corrections = [], []
+    for correction in CORRECTIONS:
+        refuted = [unshown.pop(label) for label in correction.labels if by_label[label]["verdict"] == "refuted"]
+        if refuted:
+            ours = dict.fromkeys(each["repair"] for each in refuted if not by_label[each["repair"]]["counted"])
+            summary.append(_summary_row(correction, refuted))
+            corrections.append(_correction(correction, refuted, map(unshown.pop, ours)))
+    summary += [
+        (_cited(label), "refuted in this run", "None is known: see its evidence below.", "")
+        for label, claim in unshown.items()
+        if claim["verdict"] == "refuted" and claim["counted"]
+    ]
+    sections: dict[str, list[Row]] = {heading: [] for heading in (*SECTIONS.values(), "Not counted")}
+    for claim in unshown.values():
+        sections[SECTIONS.get(claim["kind"], "Upper bounds") if claim["counted"] else "Not counted"].append(claim)
+    parts = [
+        GENERATED,
+        "# The ledger of claims",
+        f"{_opening(by_label)} The places below need correcting. Run a script as "
+        "`python workflow/witnesses/NAME.py`. Each takes seconds.",
+        table(["Where", "Fault", "Correction", "Shown by"], [*summary, ALGORITHMS_ROW]),
+        HOW_TO_READ,
+        _count(claims),
+        "## The corrections",
+        *corrections,
+        *(_look_up(heading, members) for heading, members in sections.items() if members),
+        _repeats(),
+    ]
     return "\n\n".join(parts) + "\n"

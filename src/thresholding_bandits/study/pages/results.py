@@ -1,5 +1,6 @@
-"""docs/results.md, and the two tables that the README repeats."""
+"""docs/results.md: a section for each target, with its figures, and its tables in folds."""
 
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -7,154 +8,154 @@ import pandas as pd
 from ...theory.rates import rate
 from ..ledger.findings import interval, number
 from ..tables import Tables, arms_of
-from ..targets import FIGURES, FITS_TABLES
-from .markdown import GENERATED, table
+from ..targets import OUR_TARGETS, Target
+from .headline import advice_table, brackets_section, headline_table, sharp_section
+from .markdown import GENERATED, fold, table
 
-NAMES = {"uniform": "Uniform", "mtb": "MTB", "utb": "UTB", "ctb": "CTB"}
-HEADLINES = (
-    ("unstructured", "uniform", "√(K log K/T)", ("uniform-in-k", "uniform-in-log-k")),
-    ("monotone", "mtb", "√(log K/T)", ("mtb-in-log-k",)),
-    ("unimodal", "utb", "√(K/T)", ("utb-in-k",)),
-    ("concave", "ctb", "√(log log K/T)", ("ctb-in-log-log-k",)),
-)
+INTRODUCTION = """\
+The worst regret of the best strategy lies in a **bracket**. Below it is a [floor](floors.md), a lower bound that we
+prove. Above it is the worst regret that we measured for a recommended algorithm. The [method](method.md) says how, and
+the [ledger](claims.md) has the verdict on each claim of the paper. `snakemake --cores N` makes this page."""
+MOST_SIZES = 6  # columns of a table by K; data/ has them all
+HEADINGS = {
+    "brackets": "The brackets",
+    "rates": "The paper's algorithms, in detail",
+    "continuous": "Arms on [0, 1] (Appendix A)",
+    "subgaussian": "Sub-Gaussian noise (Appendix B)",
+    "confidence": "Fixed confidence (Appendix G)",
+    "anytime": "An unknown budget (Appendix I.2)",
+    "dependent": "Given gaps (Appendix H.5)",
+    "tails": "Tail bounds (Propositions 9 and 12)",
+    "rivals": "Bisection and other rivals (Appendix H.1)",
+    "frontier": "Which algorithm to use",
+    "everyday": "Everyday sizes",
+    "learning": "Learning σ from the samples",
+    "certainty": "How sure an answer is",
+}
 
 
 def _fitted(row: Any) -> str:
     return f"{row.estimate:.3f} [{row.low:.3f}, {row.high:.3f}]".replace("-", "−")
 
 
-def headline_table(fits: pd.DataFrame) -> str:
-    """Claimed against measured. The README repeats it."""
-    fits, rows = fits[fits.test == "exponent"], []
-    for shape, algorithm, claimed, names in HEADLINES:
-        in_arms = [
-            f"{row.factor}: {_fitted(row)}, K = 2^{row.log2_arms_from:g} … 2^{row.log2_arms_to:g}"
-            for row in fits[fits.fit.isin(names)].itertuples()
-        ]
-        in_budget = [
-            f"{_fitted(row)}, {row.noise.capitalize()}" for row in fits[fits.fit == f"{algorithm}-in-t"].itertuples()
-        ]
-        rows.append((shape, NAMES[algorithm], claimed, "<br>".join(in_arms), "<br>".join(in_budget)))
-    return table(
-        ["Shape", "Algorithm", "Claimed rate", "Exponent in K (claimed 0.5)", "Slope in T (claimed −0.5)"], rows
-    )
-
-
-def _fits_table(fits: pd.DataFrame) -> str:
+def _exponents(fits: pd.DataFrame) -> Iterator[str]:
     def series(row: Any) -> str:
-        extras = [f"β = {row.smoothness:g}"] if pd.notna(row.smoothness) else ["anytime"] if row.anytime is True else []
-        return ", ".join([row.algorithm, row.noise, *extras])
+        smoothness = [f"β = {row.smoothness:g}"] if pd.notna(row.get("smoothness")) else []
+        return ", ".join([row.algorithm, row.noise, *smoothness, *(["anytime"] if row.get("anytime") is True else [])])
+
+    def verdict(row: Any) -> str:
+        return row.verdict + (" (a control)" if row.recorded == "refuted" else "")
+
+    def claimed(row: Any) -> str:
+        return f"{row.expected:.3g} ± {row.tolerance:g}".replace("-", "−")
 
     rows = [
-        (row.fit, series(row), row.factor, _fitted(row), f"{row.expected:.3g} ± {row.tolerance:g}", row.verdict)
-        for row in fits[fits.test == "exponent"].itertuples()
+        (f"{row.fit}<br>{series(row)}", row.factor, _fitted(row), claimed(row), verdict(row))
+        for _, row in fits[fits.test == "exponent"].iterrows()
     ]
-    return table(["Fit", "Series", "On", "Exponent", "Claimed", "Verdict"], rows)
+    yield fold("Fitted exponents, with 95 % intervals", table(["Fit", "On", "Exponent", "Claimed", "Verdict"], rows))
+    if len(others := fits[fits.test == "other rate"]):
+        yield fold(
+            "The same data against other rates",
+            "The position is 0 if the data follow the claimed rate, and 1 if they follow the other.",
+            table(
+                ["Fit", "Other rate", "Position", "Verdict"],
+                [(row.fit, row.factor, _fitted(row), row.verdict) for row in others.itertuples()],
+            ),
+        )
 
 
-def _constants(rows: pd.DataFrame, values: Any) -> str:
-    """A line for each algorithm, with a value for each K. Budgets within one sawtooth are averaged."""
-    lines = []
-    for (shape, algorithm, _), group in rows.assign(value=values).groupby(["shape", "algorithm", "series"], sort=False):
-        budgets = dict.fromkeys(number(each) for each in (group.budget.min(), group.budget.max()))
-        by_arms = group.groupby("log2_arms").value.mean()
-        cells = ", ".join(f"2^{log2_arms:g}: {number(value)}" for log2_arms, value in by_arms.items())
-        lines.append((shape, algorithm, " … ".join(budgets), cells))
-    return table(["Shape", "Algorithm", "T", "By K"], lines)
-
-
-def advice_table(frontier: pd.DataFrame) -> str:
-    """Which algorithm to use. The README repeats it."""
-
-    def over_floor(algorithm: str) -> str:
-        ratios = frontier[frontier.algorithm == algorithm].over_floor
-        return f"{number(ratios.min())} to {number(ratios.max())}"
-
-    rows = []
-    for shape, (means, algorithm, *_) in zip(("any", "increasing", "unimodal", "concave"), HEADLINES):
-        sizes = frontier[frontier.algorithm == f"best-{shape}"].log2_arms
-        use = f'`shape="{shape}"`' + (' or `"decreasing"`' if shape == "increasing" else "")
-        paper = f"{NAMES[algorithm]}: {over_floor(algorithm)}"
-        rows.append((means, use, over_floor(f"best-{shape}"), paper, f"2^{sizes.min():g} … 2^{sizes.max():g}"))
-    return table(["Your means", "Use", "Its worst case, over the floor", "The paper's, likewise", "K tried"], rows)
+def _by_arms(rows: pd.DataFrame, values: Any, of: str = "algorithm", combine: str = "max") -> str:
+    """A line for each algorithm or shape, and one number at each of a few K. Budgets at one K are combined."""
+    cells = rows.assign(value=values).pivot_table("value", of, "log2_arms", aggfunc=combine, sort=False)
+    commonest = cells.count().sort_index().sort_values(ascending=False, kind="stable").index[:MOST_SIZES]
+    cells = cells[sorted(commonest)].dropna(how="all")
+    lines = [(name, *("–" if pd.isna(value) else number(value) for value in line)) for name, line in cells.iterrows()]
+    return table([of.capitalize(), *(f"K = 2^{size:.4g}" for size in cells.columns)], lines)
 
 
 def _over_rate(rows: pd.DataFrame) -> list[float]:
     return [row.regret / rate(row.shape, row.log2_arms, row.budget, row.sigma) for row in rows.itertuples()]
 
 
-def _everyday_table(everyday: pd.DataFrame) -> str:
-    sizes = everyday.assign(size=[f"K = {arms_of(row):g}, T = {row.budget:g}" for row in everyday.itertuples()])
-    columns = list(sizes.sort_values(["log2_arms", "budget"])["size"].unique())
-    rows = []
-    for key, group in sizes.groupby(["shape", "algorithm"], sort=False):
-        regrets = dict(zip(group["size"], group.regret))
-        rows.append([*key, *(f"{regrets[size]:.3f}" if size in regrets else "–" for size in columns)])
-    return table(["Shape", "Algorithm", *columns], rows)
-
-
-def results_page(tables: Tables) -> str:
-    fits = pd.concat([tables[name] for name in FITS_TABLES], ignore_index=True)
-    others = tables["fits"].query("test == 'other rate'")
-    frontier = tables["frontier"]
-    frontier = frontier.assign(series=frontier.groupby(["algorithm", "log2_arms"]).cumcount())
-    floors = tables["floors"].query("log2_arms in (4, 10, 20, 40, 60, 256, 2048)").assign(series=0)
+def _constants(tables: Tables) -> Iterator[str]:
     hard = pd.concat([tables["rates"], tables["rivals"]]).query("sweep == 'arms' and runs > 0")
-    hard = hard.assign(series=0)
+    hard = hard[hard.log2_arms.isin([4, 8, 16, 32, 62, 256])]
+    summary = "Worst regret on the paper's hard problems, over σ times the rate"
+    yield fold(summary, _by_arms(hard, _over_rate(hard), combine="mean"))
+
+
+def _frontier(tables: Tables) -> Iterator[str]:
+    frontier = tables["frontier"].query("noise == 'gaussian'")
+    floors = tables["floors"].query("noise == 'gaussian' and log2_arms in (4, 10, 20, 60, 256, 2048)")
     goals = [
         (
             row.shape,
             row.against,
             f"{row.most:.3g}",
-            interval(row.ratio, row.low, row.high),
-            f"2^{row.log2_arms:g}",
+            f"{interval(row.ratio, row.low, row.high)} at K = 2^{row.log2_arms:g}",
             "met" if row.met else "**missed**",
         )
         for row in tables["goals"].itertuples()
     ]
+    yield advice_table(tables)
+    yield fold(
+        "The worst regret that we found, over the floor",
+        *(_by_arms(rows, rows.over_floor) for _, rows in frontier.groupby("shape", sort=False)),
+    )
+    yield fold("The floors, over σ times the rate", _by_arms(floors, _over_rate(floors), of="shape"))
+    yield fold(
+        "Our goals for the recommended algorithms, each at its worst K",
+        table(["Shape", "Regret over", "At most", "Measured", "Goal"], goals),
+    )
 
-    def figures(*names: str) -> str:
-        return "\n\n".join(f"![{name}](../figures/{name}.png)\n\n*{FIGURES[name].caption}*" for name in names)
 
-    parts = [
-        GENERATED,
-        "# Results",
-        "Made by `snakemake --cores N`. The [method](method.md) says how; brackets are 95 % intervals.",
-        "## The four rates",
-        headline_table(tables["fits"]),
-        figures(
-            "regret-against-arms", "regret-against-budget", "regret-over-rate", "regret-against-gap", "hard-families"
-        ),
-        "### Other rates",
-        "The position is 0 if the data follow the claimed rate, and 1 if they follow the other. The data can't "
-        "tell two rates apart where their exponents differ by less than the fit's tolerance.",
-        table(
-            ["Fit", "Other rate", "Position", "Verdict"],
-            [(row.fit, row.factor, _fitted(row), row.verdict) for row in others.itertuples()],
-        ),
-        "### Constants",
-        "Worst-case regret on the hard family, over σ times the shape's rate.",
-        _constants(hard, _over_rate(hard)),
-        "## Every fit",
-        "The three controls are wrong on purpose, and must be refuted.",
-        _fits_table(fits),
-        "## The rest of the paper",
-        "The verdicts are in the [ledger](claims.md).",
-        figures("continuous", "subgaussian", "confidence", "anytime", "dependent", "tails", "rivals"),
-        "## Floors and recommended algorithms",
-        advice_table(frontier),
-        figures("frontier", "stress-families"),
-        "Each goal is for the worst case over all families and the hunt, shown at its worst K.",
-        table(["Shape", "Regret over", "Goal: at most", "Measured", "At K", ""], goals),
-        "The floors, over σ times the shape's rate:",
-        _constants(floors, _over_rate(floors)),
-        "The worst case over all families and the hunt, over the floor:",
-        _constants(frontier, frontier.over_floor),
-        "## Everyday sizes",
-        "Worst-case regret on Bernoulli arms, over all families and the hunt. APT has precision 0, so an arm at the "
-        "threshold takes most of its budget. "
-        "A dash, or a missing algorithm, could not run on that budget.",
-        _everyday_table(tables["everyday"]),
-        figures("everyday"),
-    ]
-    return "\n\n".join(parts) + "\n"
+def _everyday(tables: Tables) -> Iterator[str]:
+    yield (
+        "The worst regret that we found on Bernoulli arms. APT has precision 0, so an arm at the threshold takes most "
+        "of its budget. A dash, or a missing algorithm, could not run on that budget."
+    )
+    for arms, rows in tables["everyday"].groupby(arms_of(tables["everyday"])):
+        cells = rows.groupby(["shape", "algorithm", "budget"]).regret.max().unstack()
+        lines = [(*key, *("–" if pd.isna(each) else f"{each:.3f}" for each in line)) for key, line in cells.iterrows()]
+        yield fold(f"K = {arms:,.0f}", table(["Shape", "Algorithm", *(f"T = {each:,.0f}" for each in cells)], lines))
+
+
+def _learning(tables: Tables) -> Iterator[str]:
+    yield "The worst regret with σ learnt, over that with σ given:"
+    yield _by_arms(tables["learning"], tables["learning"].ratio, of="shape")
+
+
+def _brackets(tables: Tables) -> Iterator[str]:
+    yield brackets_section(tables)
+    yield sharp_section(tables)
+
+
+TEXTS: dict[str, Callable[[Tables], Iterator[str]]] = {
+    "brackets": _brackets,
+    "rates": _constants,
+    "frontier": _frontier,
+    "everyday": _everyday,
+    "learning": _learning,
+}
+
+
+def _section(name: str, target: Target, tables: Tables) -> Iterator[str]:
+    """Nothing, for a target that this run's config has no experiments for."""
+    if not {*target.measured, *(each.name for each in target.derived)} <= set(tables):
+        return
+    yield f"## {HEADINGS.get(name, name.capitalize())}"
+    figures = [f"![{each.name}](../figures/{each.name}.png)\n\n*{each.caption}*" for each in target.figures]
+    yield from figures[:1]
+    yield from TEXTS[name](tables) if name in TEXTS else ()
+    if figures[1:]:
+        yield fold("More figures", *figures[1:])
+    if target.fits in tables:
+        yield from _exponents(tables[target.fits])
+
+
+def results_page(tables: Tables) -> str:
+    parts = [GENERATED, "# Results", "## The four rates", INTRODUCTION, headline_table(tables)]
+    for name in dict.fromkeys(name for name in (*HEADINGS, *OUR_TARGETS) if name in OUR_TARGETS):
+        parts += _section(name, OUR_TARGETS[name], tables)
+    return "\n\n".join(filter(None, parts)) + "\n"

@@ -1,0 +1,50 @@
+"""What needs correcting in the paper: the refuted claims, grouped by their cause."""
+
+from typing import NamedTuple
+
+
+class Correction(NamedTuple):
+    title: str  # also its heading in docs/corrections.md, which has the argument
+    fault: str
+    labels: tuple[str, ...]
+    fix: str
+
+
+CORRECTIONS = (
+    Correction(
+        "Choose's tolerance",
+        "range of ε",
+        ("prop:mo_hiprob_up", "cor:hireg", "cor:stppac"),
+        "Ask for ε > 3ε₀, as the proof does, with its 324 for 216. Corollary 43's 21 becomes about 324 log 48. "
+        "A whole proof also needs Lemma 22 mended.",
+    ),
+    Correction(
+        "The divergence of a flipped arm",
+        "constant",
+        ("prop:unstr_lo", "cor:tbppaclb"),
+        "A pull costs 2ε²/σ², not ε²/2σ². So 3/4 becomes 1/8, and 2 becomes ½.",
+    ),
+    Correction(
+        "The number of bad steps",
+        "gap in a proof",
+        ("lem:proba_xi_epsilon_zero",),
+        "The proof gives 3T₁/8, not T₁/8. It is mended by log 288 for log 48 in ε₀.",
+    ),
+    Correction("Small budgets", "missing condition", ("thm:minmax/small-budget",), "Ask that the rate be at most 1."),
+    Correction("Confidence near zero", "missing condition", ("cor:stppaclb/any-delta",), "Ask for δ ≤ ½."),
+    Correction("The last concave arm", "misprint", ("sec:prob/concave",), "Read 1 < k < K."),
+    Correction("The monotone steps", "misprint", ("prop:mon_lo/family",), "Swap the two cases. The statement holds."),
+    Correction(
+        "The unimodal gap",
+        "misprint",
+        ("prop:unimod_lo/proof",),
+        "Take ε = √(σ²K/4T), which gives 1/16. The stated 1/8 holds by our floor.",
+    ),
+    Correction(
+        "The concave family",
+        "misprint",
+        ("prop:lb_cvx/published-proof",),
+        "With τ = 0 no arm is below, and the last line gives 1/4. The stated 3/4 holds by our floor.",
+    ),
+    Correction("APT's exponent", "misprint", ("sec:probdep/apt",), "Read T/ΣΔₖ⁻² in the exponent."),
+)
