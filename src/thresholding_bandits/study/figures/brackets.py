@@ -10,7 +10,7 @@ from ...theory.rates import GROWTH
 from ..fits.brackets import on_most_families, worst_by_arms
 from ..products import made_from
 from ..tables import BAND, Tables
-from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look
+from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look, unnamed
 
 # Where each bracket's name stands: the edge and the share of the way along it, then its offset and alignment.
 NAME_PLACES = {
@@ -27,7 +27,7 @@ def _shade(axis: Axes, shape: str, rows: pd.DataFrame, alpha: float) -> None:
 
 
 def _bracket(axis: Axes, shape: str, rows: pd.DataFrame) -> None:
-    style, thorough = look(PAPER[shape]) | {"label": None}, on_most_families(rows)
+    style, thorough = unnamed(PAPER[shape]), on_most_families(rows)
     _shade(axis, shape, rows, 0.25)
     axis.plot(rows.log2_arms, rows.floor, color=style["color"], linewidth=1.6)
     errors = BAND * rows.stderr
@@ -64,9 +64,9 @@ def _mark_crossing(axis: Axes, concave: pd.DataFrame, monotone: pd.DataFrame) ->
     both = concave.merge(monotone, on="log2_arms", suffixes=("", "_monotone"))
     for row in both[both.regret + BAND * both.stderr < both.floor_monotone].head(1).itertuples():
         axis.annotate(
-            f"by $K = 2^{{{row.log2_arms:g}}}$, concave is\neasier than monotone",
+            f"concave is easier\nby $K = 2^{{{row.log2_arms:g}}}$",
             (row.log2_arms, row.regret),
-            (0, -34),
+            (6, -26),
             textcoords="offset points",
             ha="center",
             va="center",

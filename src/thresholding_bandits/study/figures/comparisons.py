@@ -109,6 +109,7 @@ def frontier(tables: Tables) -> Figure:
 @made_from("everyday", caption="Worst-case regret on Bernoulli arms at everyday sizes." + BANDS)
 def everyday(tables: Tables) -> Figure:
     rows = tables["everyday"]
+    rows = rows.assign(floor=rows.get("floor", np.nan))  # skewed noise has none
     sizes = sorted(rows.log2_arms.unique())
     figure, axes = panels(len(PAPER), len(sizes), 8.2)
     for line, shape in enumerate(PAPER):
@@ -123,7 +124,7 @@ def everyday(tables: Tables) -> Figure:
             axis.set(
                 xscale="log",
                 yscale="log",
-                ylim=(rows.floor.min() / 1.5, 0.7),
+                ylim=(rows[["floor", "regret"]].min(axis=None) / 1.5, 0.7),
                 title=f"{TITLES[shape]}, $K$ = {arms_of(cell).max():g}",
             )
             axis.set_xlabel("budget $T$" if line == len(PAPER) - 1 else "")

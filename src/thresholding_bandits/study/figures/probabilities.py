@@ -11,7 +11,7 @@ from ...theory import bounds
 from ..ledger.upper_claims import APT_PUBLISHED, READING_ERROR
 from ..products import made_from
 from ..tables import Tables, arms_of, failure_rates
-from .style import GREY, PAGE_WIDTH, PALETTE, band, legend_below, look, panels, plain_log_y, reference
+from .style import GREY, PAGE_WIDTH, PALETTE, band, legend_below, look, panels, plain_log_y, reference, unnamed
 
 NO_FAILURE = "no run failed: upper limit"
 
@@ -65,7 +65,7 @@ def dependent(tables: Tables) -> Figure:
         # Larger budgets get fewer runs, so their upper limits would rise, and read as error rates.
         failed, clean = rows[rows.failures > 0], rows[rows.failures == 0]
         _rates(fixed, failed.budget, failed, **look(algorithm))
-        never.plot(clean.budget, [line] * len(clean), linestyle="", markersize=3.5, **look(algorithm) | {"label": None})
+        never.plot(clean.budget, [line] * len(clean), linestyle="", markersize=3.5, **unnamed(algorithm))
         if len(clean):
             runs = " to ".join(dict.fromkeys(f"{each:,}" for each in (clean.runs.max(), clean.runs.min())))
             never.annotate(

@@ -72,10 +72,10 @@ def _paper_bounds(axis: Axes, x: Any, shape: str, log2_arms: Any, unit: Any = 1.
     "which is not the order of the rates in Theorems 1 to 4." + BANDS,
 )
 def four_shapes(tables: Tables) -> Figure:
-    figure, (axis,) = panels(1, 1, 4.8)
+    figure, (axis,) = panels(1, 1, 5)
     for shape, algorithm in PAPER.items():
         rows = _against_arms(tables, algorithm).query("runs > 0")
-        growth = GROWTH[shape].replace("log", r"\log")
+        growth = GROWTH[shape].replace("log", r"\,\log")
         label = rf"{TITLES[shape]}, {look(algorithm)['label']}: $\sqrt{{{growth}/T}}$"
         for fit in _fit(tables, FIT_IN_ARMS[algorithm]).itertuples():
             label += f"\nexponent on {fit.factor}: {exponent(fit)}"
@@ -84,7 +84,7 @@ def four_shapes(tables: Tables) -> Figure:
     reference(axis, [2, 2], [1, 1], "fit, over its window (claimed exponent: 0.5)", "--", "black")
     axis.set(yscale="log", ylabel=f"worst-case {SCALED}", title="The paper's algorithms, on its hard families")
     arms_axis(axis)
-    figure.legend(loc="outside lower center", ncols=3, labelspacing=0.7)
+    figure.legend(loc="outside lower center", ncols=2, labelspacing=0.7)
     return figure
 
 

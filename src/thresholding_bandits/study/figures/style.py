@@ -55,6 +55,11 @@ def look(algorithm: str) -> dict[str, Any]:
     return {"label": label, "color": PALETTE[colour], "marker": marker}
 
 
+def unnamed(algorithm: str) -> dict[str, Any]:
+    """Its look, with no entry in the legend."""
+    return look(algorithm) | {"label": None}
+
+
 def panels(rows: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(PAGE_WIDTH, height), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)

@@ -75,8 +75,9 @@ def _ratios(frontier: pd.DataFrame) -> Iterator[tuple[str, str, float, pd.DataFr
         if shape in ("increasing", "decreasing"):
             yield shape, "bisection", 1, ours, *rival(ours, "bisection")
         elif shape == "any":
-            on_hypercube = ours.assign(regret=ours.hard_regret, stderr=ours.hard_stderr)
-            yield shape, "Uniform, on the hypercube", 1 / 1.3, on_hypercube, *rival(ours, "uniform", "hard_")
+            if "hard_regret" in ours:
+                on_hypercube = ours.assign(regret=ours.hard_regret, stderr=ours.hard_stderr)
+                yield shape, "Uniform, on the hypercube", 1 / 1.3, on_hypercube, *rival(ours, "uniform", "hard_")
             yield shape, "Uniform", 1 / 1.1, ours, *rival(ours, "uniform")
         else:
             affordable = ours[ours.log2_arms <= np.log2(ours.budget)]
