@@ -2,7 +2,7 @@
 
 import math
 
-arms, jump, chance = 2**60, 2.8, 0.027
+arms, jump, chance = 2**60, 2.8, 0.02779
 assert jump > math.sqrt(2 * math.log(48))  # so a jump makes a step bad
 # No even moment is above the standard normal's. From the tenth on, the normal's grow faster.
 assert all(chance * jump**order <= math.prod(range(1, order, 2)) for order in range(2, 12, 2))

@@ -44,7 +44,8 @@ def _constant_follows_from_tail(tables: Tables) -> Finding:
     start = 3 * math.sqrt(36 * math.log(48))
 
     def integral(arms: int) -> float:
-        return start + quad(lambda level: bounds.mtb_tail(arms, math.log(arms), 1, level, 324), start, 200)[0]
+        unit = math.sqrt(math.log(arms))  # at T = 1; the integral is the same at any T
+        return start + quad(lambda level: bounds.mtb_tail(arms, 1, 1, level * unit, 324), start, 200)[0]
 
     most = max(integral(arms) for arms in (*range(3, 17), 2**6, 2**10, 2**20, 2**60))
     last_line = start + 18 * (math.log(72 * math.log(3)) / 3**0.75 + math.sqrt(math.pi) / 2)
