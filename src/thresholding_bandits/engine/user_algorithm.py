@@ -1,27 +1,77 @@
-"""Loads a researcher's algorithm from its file."""
+"""Loads a researcher's algorithm from its file, with the helper modules that lie beside it."""
 
 import inspect
 import runpy
+import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from functools import cache
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 from numba.extending import register_jitable
 
 from ..algorithms.catalogue import Algorithm
+from .sources import with_imports
 
 MOST_PROBED_BATCHES = 20_000
 SIGNATURE = "run(pull, arms, budget, threshold, sigma, rng)"
 
 
 @cache
-def load(name: str, file: str, shape: str) -> Algorithm:
+def sources(file: str) -> list[Path]:
+    """The file, and all that it imports from its own folder."""
+    return with_imports([Path(file)], root=Path(file).parent)
+
+
+class _Helpers:
+    """Lets `import` find the helpers of one algorithm at a time, since two may each have a `utils.py`.
+
+    It is asked last, so no file in a user's folder can take the place of an installed module.
+    """
+
+    def __init__(self) -> None:
+        self.file = ""
+        self.supplied: set[str] = set()
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        spec = None if path else PathFinder.find_spec(name, [str(Path(self.file).parent)])
+        if spec:
+            self.supplied.add(name)
+        return spec
+
+    def modules(self) -> dict[str, ModuleType]:
+        return {name: each for name, each in list(sys.modules.items()) if name.partition(".")[0] in self.supplied}
+
+    def switch_to(self, file: str) -> None:
+        if file != self.file:
+            for name in self.modules():
+                del sys.modules[name]
+            self.file, self.supplied = file, set()
+            if self not in sys.meta_path:
+                sys.meta_path.append(self)
+
+
+_helpers = _Helpers()
+
+
+def _namespace(name: str, file: str) -> dict[str, Any]:
+    # Python takes saved bytecode for fresh after an edit within the same second.
+    previous, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
-        namespace = runpy.run_path(file, run_name=f"user_algorithm_{name}")
-    except Exception as error:
+        return runpy.run_path(file, run_name=f"user_algorithm_{name}")
+    except (Exception, SystemExit) as error:
         raise ValueError(f"algorithm {name}: could not load {file}: {error!r}") from error
+    finally:
+        sys.dont_write_bytecode = previous
+
+
+@cache
+def _load(name: str, file: str, shape: str) -> Algorithm:
+    namespace = _namespace(name, file)
     run = namespace.get("run")
     run = getattr(run, "py_func", run)
     if not inspect.isfunction(run):
@@ -30,10 +80,16 @@ def load(name: str, file: str, shape: str) -> Algorithm:
         inspect.signature(run).bind(*range(6))
     except TypeError:
         raise ValueError(f"algorithm {name}: its function must take the arguments of {SIGNATURE}") from None
-    helpers = [each for each in namespace.values() if inspect.isfunction(each) and each.__module__ == run.__module__]
-    for function in {run, *helpers}:
+    modules = {namespace["__name__"]: namespace} | {key: vars(each) for key, each in _helpers.modules().items()}
+    functions = [each for names in modules.values() for each in names.values() if inspect.isfunction(each)]
+    for function in {run, *(each for each in functions if each.__module__ in {*modules, run.__module__})}:
         register_jitable(boundscheck=True)(function)
     return Algorithm(name, shape, run, lambda arms, sigma: 1, stores_arms=shape == "any", from_user=True)
+
+
+def load(name: str, file: str, shape: str) -> Algorithm:
+    _helpers.switch_to(file)
+    return _load(name, file, shape)
 
 
 @cache
@@ -48,6 +104,6 @@ def batches_a_run(run: Callable[..., Any], arms: int, budget: int) -> int:
             raise TimeoutError
         return rng.standard_normal() / n**0.5
 
-    with suppress(Exception):  # the real runs will report the algorithm's mistakes
+    with suppress(Exception, SystemExit), redirect_stdout(None):  # the real runs will report and log those
         run(pull, arms, budget, 0.0, 1.0, rng)
     return calls if calls < MOST_PROBED_BATCHES else int(calls * budget / max(spent, calls))
