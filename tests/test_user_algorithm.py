@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT, run
+from workflow_helpers import snakemake, users_config
 
 from thresholding_bandits.engine import runner, user_algorithm
 from thresholding_bandits.engine.kernels import Game
@@ -70,10 +71,36 @@ def test_a_file_without_a_usable_function_is_refused(tmp_path, source):
         user_algorithm.load("mine", str(tmp_path / "mine.py"), "any")
 
 
+@pytest.mark.parametrize(
+    ("imports", "helper"),
+    [("from cutting import cut", "cutting.py"), ("from kit.cutting import cut", "kit/cutting.py")],
+)
+def test_each_algorithm_gets_the_helper_that_lies_beside_it(tmp_path, imports, helper):
+    for cut in (3, 5):
+        folder = tmp_path / str(cut)
+        (folder / helper).parent.mkdir(parents=True)
+        (folder / helper).write_text(f"def cut():\n    return {cut}\n")
+        (folder / "unused.py").write_text("raise SystemExit")
+        # A warning that it runs uncompiled would fail this test.
+        found = regrets(folder, f"    return range(cut(), arms)\n{imports}\n", compiled=cut == 3)
+        assert found == [0.0 if cut == 3 else 0.5] * 3
+        assert set(user_algorithm.sources(str(folder / "mine.py"))) == {folder / "mine.py", folder / helper}
+
+
+def test_an_algorithm_named_null_is_measured_and_an_edit_to_its_helper_reruns_it(tmp_path):
+    config = users_config(tmp_path, "    import guessing\n    return range(guessing.CUT, arms)\n", name="null")
+    (tmp_path / "guessing.py").write_text("CUT = 3")
+    output = snakemake(tmp_path, config=config)
+    assert "null: its worst case is" in output and "Note: numba could not compile null" in output
+    assert "Nothing to be done" in snakemake(tmp_path, "--dry-run", config=config)
+    (tmp_path / "guessing.py").write_text("CUT = 4")
+    assert "name=null.arms" in snakemake(tmp_path, "--dry-run", config=config)
+
+
 def test_the_worked_example_is_measured_beside_ours_without_rerunning_them(tmp_path):
     config = ROOT / "examples" / "repeated_bisection.yaml"
-    output = run("thresholding-bandits", "reproduce", "--cores", 2, "--config", config, tmp_path)
-    assert "uncompiled" not in output
+    output = run("thresholding-bandits", "reproduce", "--cores", 1, "--config", config, tmp_path)
+    assert "uncompiled" not in output and "repeated-bisection: its worst case is" in output
     assert {path.name.partition(".")[0] for path in (tmp_path / "results" / "shards").iterdir()} == {
         "repeated-bisection"
     }

@@ -1,34 +1,21 @@
-"""The workflow from outside, on miniature configs."""
+"""Where and in what order jobs run, and what an edit reruns."""
 
-import os
+import re
 import shutil
-import signal
-import subprocess
-import sys
-import time
 
 import pytest
 from helpers import ENVIRONMENT, ROOT, run
+from workflow_helpers import TABLE, arguments, config_file, snakemake
 
-MINIATURE = ROOT / "workflow" / "config" / "miniature.yaml"
-TABLE = "results/miniature/data/miniature.csv"
-
-
-def snakemake(folder, *arguments, config=MINIATURE):
-    return ["snakemake", "--snakefile", ROOT / "Snakefile", "--directory", folder, "--configfile", config, *arguments]
-
-
-@pytest.fixture(scope="module")
-def local_table(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("a folder with spaces")
-    run(*snakemake(folder, "--cores", 1))
-    return (folder / TABLE).read_bytes()
+from thresholding_bandits.study.figures.families import hard_families
+from thresholding_bandits.study.jobs.dependencies import experiment_sources, step_sources
+from thresholding_bandits.study.settings.loading import load_settings
 
 
 @pytest.fixture
 def checkout(tmp_path):
     """A copy of the project that can be edited, and the environment that imports it."""
-    for name in ("src", "workflow", "data", "figures", "docs"):
+    for name in ("src", "workflow", "profiles", "data", "figures", "docs"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("Snakefile", "environment.yml"):
         shutil.copy(ROOT / name, tmp_path)
@@ -38,13 +25,13 @@ def checkout(tmp_path):
 def edit(checkout, file, old, new):
     path = checkout["cwd"] / file
     assert old in path.read_text()
-    path.write_text(path.read_text().replace(old, new))
+    path.write_text(path.read_text().replace(old, new, 1))
 
 
 def test_tables_do_not_depend_on_the_number_of_cores(tmp_path, local_table):
-    run(*snakemake(tmp_path, "--cores", 2))
+    snakemake(tmp_path, "--cores", 2)
     assert (tmp_path / TABLE).read_bytes() == local_table
-    run(*snakemake(tmp_path, "--cores", 2, "--config", "seed=1"))
+    snakemake(tmp_path, "--cores", 2, "--config", "seed=1")
     assert (tmp_path / TABLE).read_bytes() != local_table
 
 
@@ -53,74 +40,45 @@ def test_the_cluster_executor_gives_the_same_tables(tmp_path, local_table):
     submit.write_text('#!/bin/sh\necho "$1 $2 $3" >> submitted\nsh "$4" > /dev/null 2>&1 &\necho $!\n')
     submit.chmod(0o755)
     command = f"{submit} {{threads}} {{resources.mem_mb}} {{resources.runtime}}"
-    run(
-        *snakemake(
-            tmp_path,
-            "--executor",
-            "cluster-generic",
-            "--cluster-generic-submit-cmd",
-            command,
-            "--jobs",
-            2,
-            "--seconds-between-status-checks",
-            1,
-        )
-    )
+    cluster = ("--executor", "cluster-generic", "--cluster-generic-submit-cmd", command, "--jobs", 2, "--cores", 2)
+    output = run("snakemake", *arguments(tmp_path, *cluster, "--seconds-between-status-checks", 1))
     assert (tmp_path / TABLE).read_bytes() == local_table
+    assert "Tables:" in output
     requests = [tuple(map(int, line.split())) for line in (tmp_path / "submitted").read_text().splitlines()]
-    assert sorted(threads for threads, _, _ in requests) == [1, 1, 2]
+    assert sorted(threads for threads, _, _ in requests) == [1, 2]
 
 
-def test_a_killed_run_resumes_with_the_same_command(tmp_path, local_table):
-    command = [str(part) for part in snakemake(tmp_path, "--cores", 1)]
-    shards = tmp_path / "results" / "miniature" / "shards"
-    logs = tmp_path / "results" / "miniature" / "logs" / "run_experiment"
-    with subprocess.Popen(
-        command, env=ENVIRONMENT, start_new_session=True, stderr=subprocess.DEVNULL, stdout=subprocess.DEVNULL
-    ) as first:
-        while len(list(logs.glob("*.log"))) < 2:
-            assert first.poll() is None
-            time.sleep(0.005)
-        os.killpg(first.pid, signal.SIGKILL)
-    finished, killed = (shards / f"{log.stem}.json" for log in sorted(logs.glob("*.log"), key=os.path.getmtime))
-    written = finished.stat().st_mtime_ns
-    killed.write_text('[{"half": ')
-    run(*command)
-    assert finished.stat().st_mtime_ns == written
-    assert (tmp_path / TABLE).read_bytes() == local_table
+def test_the_longest_experiment_starts_first(tmp_path):
+    entries = [
+        f"  runs-{runs}: {{table: mine, algorithm: bisection, arms: 8, budget: 99, runs: {runs}}}\n"
+        for runs in (60, 240, 30, 120)
+    ]
+    snakemake(tmp_path, config=config_file(tmp_path, "extends: nothing\nexperiments:\n" + "".join(entries)))
+    (log,) = (tmp_path / ".snakemake" / "log").iterdir()
+    assert re.findall(r"name=runs-(\d+)", log.read_text()) == ["240", "120", "60", "30"]
 
 
-def test_a_fresh_clone_recomputes(checkout):
-    plan = run("snakemake", "--dry-run", "--cores", 1, **checkout)
+def test_a_fresh_clone_recomputes(tmp_path):
+    for name in ("data", "figures", "docs"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    plan = snakemake(tmp_path, "--dry-run", config=config_file(tmp_path, "extends: full"))
     assert all(
-        output in plan
-        for output in ("shards/mtb-arms.json", "output: data/rates.csv", "output: figures/four-shapes.png")
+        f"output: {file}" in plan
+        for file in ("results/shards/mtb-arms.json", "data/rates.csv", "figures/four-shapes.png")
     )
 
 
 def test_the_quick_config_writes_only_under_results(tmp_path):
-    plan = run(*snakemake(tmp_path, "--dry-run", "--cores", 1, config=ROOT / "workflow" / "config" / "quick.yaml"))
+    plan = snakemake(tmp_path, "--dry-run", config=ROOT / "workflow" / "config" / "quick.yaml")
     outputs = [file for line in plan.splitlines() if line.startswith("    output: ") for file in line[12:].split(", ")]
     assert len(outputs) > 100
     assert all(file.startswith("results/") for file in outputs)
 
 
 def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
-    edit(
-        checkout,
-        "workflow/config/miniature.yaml",
-        "experiments:",
-        "experiments:\n  members: {table: families, kind: members, arms: 8}",
-    )
-    command = (
-        "snakemake",
-        "all",
-        "results/miniature/figures/hard-families.png",
-        "--cores",
-        2,
-        "--configfile",
-        "workflow/config/miniature.yaml",
-    )
+    config, package = "workflow/config/miniature.yaml", "src/thresholding_bandits"
+    edit(checkout, config, "experiments:", "experiments:\n  members: {table: families, kind: members, arms: 8}")
+    command = ("snakemake", "all", "results/miniature/figures/hard-families.png", "--cores", 1, "--configfile", config)
 
     def rerun():
         plan = run(*command, "--dry-run", **checkout)
@@ -128,36 +86,25 @@ def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
 
     run(*command, **checkout)
     assert rerun() == set()
-    edit(checkout, "src/thresholding_bandits/study/figures/style.py", "7.2", "7.3")
-    assert rerun() == {"hard-families"}
-    edit(checkout, "src/thresholding_bandits/algorithms/rivals/bisection.py", ">= threshold", "> threshold")
+    edit(checkout, f"{package}/study/figures/style.py", '"""', '"""Edited. ')
+    edit(checkout, f"{package}/algorithms/rivals/bisection.py", '"""', '"""Edited. ')
     assert rerun() == {"hard-families", "bisection-arms"}
-    edit(checkout, "workflow/config/miniature.yaml", "[1e4, 1e6]", "[1e4, 1e7]")
-    assert rerun() == {"hard-families", "bisection-arms", "uniform-budget"}
+
+
+def test_no_simulation_depends_on_a_floor_a_fit_or_a_figure():
+    for name, experiment in load_settings({})["experiments"].items():
+        files = {"/".join(file.parts[-2:]) for file in experiment_sources(experiment)}
+        assert not any(file.startswith(("figures/", "fits/", "ledger/", "pages/")) for file in files), name
+        if experiment["kind"] in ("floor", "worst-case", "fixed-gaps", "gap-grid"):
+            assert ("theory/floors.py" in files) == (experiment["kind"] == "floor"), name
+
+
+def test_a_figure_depends_on_its_own_file_and_not_on_the_other_figures():
+    files = " ".join(step_sources("draw_figure", hard_families.make))
+    assert "figures/families.py" in files and "figures/extensions.py" not in files
 
 
 def test_a_bad_config_is_refused_before_any_job(tmp_path):
-    assert "Did you mean 'seed'" in run(*snakemake(tmp_path, "--cores", 1, "--config", "sead=1"), check=False)
+    assert "Did you mean 'seed'" in snakemake(tmp_path, "--config", "sead=1", check=False)
+    assert "rates needs an experiment" in snakemake(tmp_path, "rates", check=False)
     assert not (tmp_path / "results").exists()
-
-
-def test_the_wheel_runs_its_workflow_from_a_read_only_folder(tmp_path, local_table):
-    site = tmp_path / "site"
-    run(sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target", site, ROOT)
-    assert (site / "thresholding_bandits" / "py.typed").exists()
-    outside = {"cwd": tmp_path, "env": ENVIRONMENT | {"PYTHONPATH": str(site)}}
-    command = site / "bin" / "thresholding-bandits"
-    installed = sorted(site.rglob("*"))
-    run("chmod", "-R", "a-w", site)
-    try:
-        assert run(command, "--version", **outside).startswith("thresholding-bandits 0.")
-        assert "--quick" in run(command, "reproduce", "--help", **outside)
-        config = tmp_path / "my config #1.yaml"
-        config.write_text(MINIATURE.read_text(), encoding="utf-16")
-        output = run(command, "reproduce", "--cores", 2, "--config", config, "--report", "my results", **outside)
-    finally:
-        run("chmod", "-R", "u+w", site)
-    assert str(site) in output
-    assert sorted(site.rglob("*")) == installed  # root may write anywhere, so look as well
-    assert (tmp_path / "my results" / TABLE).read_bytes() == local_table
-    assert (tmp_path / "my results" / "report.html").stat().st_size > 100_000

@@ -1,10 +1,12 @@
+# Only this rule goes to a cluster. The others take seconds, and a job that outlived its run could spoil their files.
 rule run_experiment:
     input:
-        lambda wildcards: PLAN.experiment_sources(wildcards.name),
+        RUN.redo_if_outdated,
     output:
-        PLAN.working("shards/{name}.json"),
+        shard=PLAN.shard("{name}"),
     log:
         PLAN.working("logs/run_experiment/{name}.log"),
+    priority: lambda wildcards: PLAN.seconds("run_experiment", wildcards.name)
     conda:
         ENVIRONMENT
     threads: lambda wildcards: PLAN.experiments[wildcards.name]["threads"]
@@ -12,17 +14,17 @@ rule run_experiment:
         mem_mb=lambda wildcards, threads: 1000 * (threads + 1),
         runtime=lambda wildcards: PLAN.minutes(wildcards.name),
     params:
-        settings=lambda wildcards: PLAN.experiment(wildcards.name),
-    script:
-        "../scripts/run_experiment.py"
+        recipe=lambda wildcards: PLAN.recipe(wildcards.name),
+    run:
+        run_step(rule, conda_env, log, wildcards, output, params, threads=threads)
 
 
 rule collect_table:
     input:
         shards=lambda wildcards: PLAN.shards(wildcards.table),
-        code=sources("study.jobs.storage"),
+        code=step_sources("collect_table"),
     output:
-        report(
+        csv=report(
             PLAN.table("{table}"),
             caption="../report/table.rst",
             category="Measurements",
@@ -32,11 +34,16 @@ rule collect_table:
         PLAN.working("logs/collect_table/{table}.log"),
     wildcard_constraints:
         table="|".join(PLAN.measured_tables) or "none",
+    priority: URGENT
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    script:
-        "../scripts/collect_table.py"
+        local_workers=1,
+    params:
+        recipes=lambda wildcards: PLAN.recipes(wildcards.table),
+    run:
+        run_step(rule, conda_env, log, input, output, params)

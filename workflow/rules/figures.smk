@@ -1,34 +1,39 @@
 rule draw_figure:
     input:
         tables=lambda wildcards: PLAN.tables(FIGURES[wildcards.figure].tables),
-        code=lambda wildcards: PLAN.figure_sources(wildcards.figure),
+        code=lambda wildcards: step_sources(
+            "draw_figure", FIGURES[wildcards.figure].make
+        ),
     output:
-        report(
+        png=report(
             PLAN.figure("{figure}", "png"),
             caption="../report/figure.rst",
             category="Figures",
             labels={"figure": "{figure}"},
         ),
-        PLAN.figure("{figure}", "pdf"),
+        pdf=PLAN.figure("{figure}", "pdf"),
     log:
         PLAN.working("logs/draw_figure/{figure}.log"),
+    priority: PLAN.seconds("draw_figure")
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
+        local_workers=1,
     params:
         caption=lambda wildcards: FIGURES[wildcards.figure].caption,
-    script:
-        "../scripts/draw_figure.py"
+    run:
+        run_step(rule, conda_env, log, input, output, params)
 
 
 # Our points are read as shipped, and are no input: comparing with them must never recompute them.
 rule compare_algorithms:
     input:
         shards=PLAN.shards("custom"),
-        code=sources("study.fits.custom", "study.figures.custom", "study.figures.saving"),
+        code=step_sources("compare_algorithms"),
     output:
         png=report(
             PLAN.working("custom/comparison.png"),
@@ -37,20 +42,24 @@ rule compare_algorithms:
             labels={"figure": "comparison"},
         ),
         pdf=PLAN.working("custom/comparison.pdf"),
-        points=PLAN.working("custom/points.csv"),
-        frontier=PLAN.working("custom/frontier.csv"),
-        fits=PLAN.working("custom/fits.csv"),
+        csvs=[
+            PLAN.working(f"custom/{name}.csv")
+            for name in ("points", "frontier", "fits")
+        ],
     log:
         PLAN.working("logs/compare_algorithms.log"),
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
+        local_workers=1,
     params:
+        recipes=lambda wildcards: PLAN.recipes("custom"),
         seed=SETTINGS["seed"],
         resamples=SETTINGS["resamples"],
         caption="Your algorithms beside ours and the floor. Bands are 95 % intervals.",
-    script:
-        "../scripts/compare_algorithms.py"
+    run:
+        run_step(rule, conda_env, log, input, output, params)

@@ -4,4 +4,4 @@ for target in [*TARGETS, "tables"]:
         name:
             target
         input:
-            PLAN.goal(target),
+            lambda wildcards, target=target: RUN.goal(target),

@@ -1,9 +1,9 @@
 rule fit_exponents:
     input:
         tables=lambda wildcards: PLAN.fitted_tables(wildcards.table),
-        code=sources("study.fits.power_laws"),
+        code=step_sources("fit_exponents"),
     output:
-        report(
+        csv=report(
             PLAN.table("{table}"),
             caption="../report/table.rst",
             category="Verdicts",
@@ -13,26 +13,31 @@ rule fit_exponents:
         PLAN.working("logs/fit_exponents/{table}.log"),
     wildcard_constraints:
         table="|".join(FITS_TABLES),
+    priority: URGENT
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
+        local_workers=1,
     params:
         fits=lambda wildcards: PLAN.fits(wildcards.table),
         seed=SETTINGS["seed"],
         resamples=SETTINGS["resamples"],
-    script:
-        "../scripts/fit_exponents.py"
+    run:
+        run_step(rule, conda_env, log, input, output, params)
 
 
 rule derive_table:
     input:
         tables=lambda wildcards: PLAN.tables(DERIVED[wildcards.table].tables),
-        code=lambda wildcards: sources(DERIVED[wildcards.table].module),
+        code=lambda wildcards: step_sources(
+            "derive_table", DERIVED[wildcards.table].make
+        ),
     output:
-        report(
+        csv=report(
             PLAN.table("{table}"),
             caption="../report/table.rst",
             category="Verdicts",
@@ -42,23 +47,25 @@ rule derive_table:
         PLAN.working("logs/derive_table/{table}.log"),
     wildcard_constraints:
         table="|".join(DERIVED),
+    priority: URGENT
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    script:
-        "../scripts/derive_table.py"
+        local_workers=1,
+    run:
+        run_step(rule, conda_env, log, input, output, params)
 
 
 rule judge_claims:
     input:
         tables=PLAN.evidence(),
-        witnesses=sorted(WITNESSES.glob("*.py")),
-        code=sources("study.pages.ledger", "study.pages.results"),
+        code=[*step_sources("judge_claims"), *sorted(WITNESSES.glob("*.py"))],
     output:
-        table=report(
+        csv=report(
             PLAN.table("claims"),
             caption="../report/claims.rst",
             category="Verdicts",
@@ -68,33 +75,39 @@ rule judge_claims:
         results=PLAN.page("results"),
     log:
         PLAN.working("logs/judge_claims.log"),
+    priority: URGENT
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    script:
-        "../scripts/judge_claims.py"
+        local_workers=1,
+    run:
+        run_step(rule, conda_env, log, input, output, params)
 
 
 # It waits for the target's figures, so that a failure leaves the evidence to look at.
 rule check_verdicts:
     input:
         table=lambda wildcards: PLAN.table(PLAN.verdict_table(wildcards.target)),
-        products=lambda wildcards: PLAN.products(wildcards.target),
-        code=sources("study.fits.check"),
+        after=lambda wildcards: PLAN.products(wildcards.target),
+        code=step_sources("check_verdicts"),
     output:
         touch(PLAN.working("checks/{target}.passed")),
     log:
         PLAN.working("logs/check_verdicts/{target}.log"),
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
+        local_workers=1,
     params:
         recorded=SETTINGS["recorded"],
-    script:
-        "../scripts/check_verdicts.py"
+        excused=excused_verdicts(SETTINGS),
+    run:
+        run_step(rule, conda_env, log, input, output, params)

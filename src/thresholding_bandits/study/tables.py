@@ -12,11 +12,12 @@ Tables = dict[str, pd.DataFrame]
 BAND = float(norm.ppf(0.975))
 STRICT_LEVEL = 0.999  # for a claim that is judged at many points at once
 STRICT = float(norm.ppf((1 + STRICT_LEVEL) / 2))
+# Budgets and log₂ K pass int64 on the exact curves. A user's names stay text, even `007`, `true` or `nan`.
+TYPES = {"budget": float, "log2_arms": float, "algorithm": str, "experiment": str, "fit": str}
 
 
 def read_named(paths: Iterable[str | Path]) -> Tables:
-    # Budgets and log₂ K pass int64 on the exact curves.
-    return {Path(path).stem: pd.read_csv(path, dtype={"budget": float, "log2_arms": float}) for path in paths}
+    return {Path(path).stem: pd.read_csv(path, dtype=TYPES, keep_default_na=False, na_values=[""]) for path in paths}
 
 
 def read_stacked(paths: Iterable[str]) -> pd.DataFrame:

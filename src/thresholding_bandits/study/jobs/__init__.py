@@ -1,1 +1,1 @@
-"""Plans the workflow's jobs, and stores what they make."""
+"""Plans the workflow's jobs, runs them, shows their progress, and stores what they make."""

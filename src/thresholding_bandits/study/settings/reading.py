@@ -1,50 +1,19 @@
-"""Reads a config as people type and save it, led by the schema."""
+"""Reads a config's values as people type them, led by the schema."""
 
-import codecs
 import re
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from ...checks import unknown
+from .files import ConfigError
 
 Schema = Mapping[str, Any]
 POWER = re.compile(r"(\d{1,9})\s*(?:\^|\*\*)\s*(-?\d{1,5})")
+OTHER_BASE = re.compile(r"0x[0-9a-f]{1,1024}|0b[01]{1,4097}", re.IGNORECASE)
 DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
-
-
-class ConfigError(ValueError):
-    pass
-
-
-class _Loader(yaml.SafeLoader):
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if (name := str(key.value).lower()) in seen:
-                raise ConfigError(f"line {key.start_mark.line + 1}: the key {key.value!r} is given twice")
-            seen.add(name)
-        return super().construct_mapping(node, deep)
-
-
-def read_file(path: Path) -> dict[str, Any]:
-    try:
-        raw = path.read_bytes()
-        if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            encoding = "utf-16"
-        else:  # without a mark, UTF-16 shows in the zero byte of its first character
-            encoding = {0: "utf-16-be", 1: "utf-16-le"}.get(raw[:2].find(0), "utf-8-sig")
-        content = yaml.load(raw.decode(encoding), _Loader)
-    except UnicodeError:
-        raise ConfigError(f"{path} is neither UTF-8 nor UTF-16: save it as UTF-8") from None
-    except (OSError, yaml.YAMLError, ConfigError) as error:
-        raise ConfigError(f"could not read the config {path}: {error}") from None
-    if content is not None and not isinstance(content, dict):
-        raise ConfigError(f"{path} must hold lines of `key: value`")
-    return content or {}
+BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 def _number(value: Any, whole: bool) -> Any:
@@ -55,6 +24,8 @@ def _number(value: Any, whole: bool) -> Any:
         number: Any = value
     elif power := POWER.fullmatch(text := str(value).strip().replace("_", "")):
         number = max(int(power[1]), 1) ** int(power[2]) if int(power[1]) else 0
+    elif OTHER_BASE.fullmatch(text):
+        number = int(text, 0)
     elif DECIMAL.fullmatch(text):
         number = Decimal(text)
     else:
@@ -62,6 +33,13 @@ def _number(value: Any, whole: bool) -> Any:
     if whole:
         return int(number) if number == int(number) else float(number)
     return float(number) if abs(number) < 1e300 else str(value)
+
+
+def expanded(text: str, where: str) -> str:
+    try:
+        return str(Path(text).expanduser()) if text.startswith("~") else text
+    except RuntimeError:
+        raise ConfigError(f"{where}: there is no home folder for {text!r}") from None
 
 
 def resolved(schema: Schema, root: Schema) -> Schema:
@@ -79,7 +57,8 @@ def tidy(value: Any, schema: Schema, root: Schema, where: str = "config") -> Any
     """Lower-case the names, read the numbers, and refuse an unknown key or name with the nearest valid one."""
     schema = resolved(schema, root)
     kind = schema.get("type")
-    if value is None:
+    is_path = schema.get("format") == "path"
+    if value is None or (value == "~" and not is_path):  # YAML's other word for null
         return None
     if kind == "object" and isinstance(value, Mapping):
         named = {str(key).strip().lower(): each for key, each in value.items()}
@@ -95,9 +74,9 @@ def tidy(value: Any, schema: Schema, root: Schema, where: str = "config") -> Any
             raise ConfigError(f"{where}: {unknown('name', value, schema['enum'])}")
         return name
     if kind == "boolean" and isinstance(value, str):
-        return {"true": True, "false": False}.get(value.strip().lower(), value)
+        return BOOLEANS.get(value.strip().lower(), value)
     if kind == "string" and isinstance(value, str | int):
-        return str(value) if schema.get("format") == "path" else str(value).strip().lower()
+        return expanded(str(value), where) if is_path else str(value).strip().lower()
     return value
 
 

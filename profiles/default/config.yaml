@@ -1,0 +1,11 @@
+# Snakemake reads this file by itself, as it lies beside the Snakefile.
+
+# A rule only hands its job to a worker process, so it needs no process of its own.
+force-use-threads: true
+# Strictly by priority, which puts the longest experiments first.
+scheduler: greedy
+# One failed check should not cost the other tables and figures.
+keep-going: true
+# After a kill, the same command goes on. The run takes locks of its own, which end with its process.
+rerun-incomplete: true
+nolock: true

@@ -1,0 +1,48 @@
+"""The source files that each job depends on, so that an edit reruns those jobs and no others."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ...algorithms.catalogue import MEASURABLE
+from ...engine import user_algorithm
+from ...engine.sources import PACKAGE, with_imports
+from ..experiments.measurements import MEASUREMENTS
+from ..experiments.points import Settings
+
+STUDY = PACKAGE / "study"
+# These files name everything of a sort, and a job uses only some of it. So their imports are not followed.
+CATALOGUE = PACKAGE / "algorithms" / "catalogue.py"
+KINDS = {STUDY / "experiments" / "formulas.py", STUDY / "experiments" / "measurements.py"}
+TARGETS = STUDY / "targets.py"
+PROVENANCE = STUDY / "jobs" / "provenance.py"
+
+
+def _file_of(function: Callable[..., Any]) -> Path:
+    return Path(inspect.getfile(function))
+
+
+def step_sources(step: str, *makers: Callable[..., Any]) -> list[str]:
+    """The files behind a step, and behind the functions of the figure or table that it makes."""
+    roots = [STUDY / "steps" / f"{step}.py", *map(_file_of, makers)]
+    return [str(file) for file in with_imports(roots, unfollowed={CATALOGUE, TARGETS, PROVENANCE}) if file != TARGETS]
+
+
+def _measurer(kind: str) -> Callable[..., Any]:
+    if kind in MEASUREMENTS:
+        return MEASUREMENTS[kind]
+    from ..experiments.formulas import FORMULAS  # scipy is slow to import
+
+    return FORMULAS[kind]
+
+
+def experiment_sources(settings: Settings) -> list[Path]:
+    own = _file_of(_measurer(settings["kind"]))
+    ours = [_file_of(MEASURABLE[name].run) for name in settings.get("algorithm", []) if name in MEASURABLE]
+    others = KINDS - {own}
+    files = with_imports([STUDY / "experiments" / "shards.py", own, *ours], unfollowed={CATALOGUE, *others})
+    if any(file.parent == PACKAGE / "interface" for file in files):  # the public calls choose their own algorithm
+        files = with_imports(files, unfollowed=others)
+    theirs = user_algorithm.sources(settings["file"]) if "file" in settings else []
+    return [*(file for file in files if file not in others), *theirs]

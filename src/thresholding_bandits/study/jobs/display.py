@@ -1,0 +1,114 @@
+"""What a run shows in place of Snakemake's account of each job, which still goes to Snakemake's log."""
+
+import logging
+import sys
+import textwrap
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from snakemake.logging import logger
+from snakemake_interface_logger_plugins.common import LogEvent
+
+from . import logs
+from .plan import Plan
+from .progress import Progress, Task
+from .summary import summary
+from .workers import JobFailed
+
+MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 240
+SAID_IN_OUR_WORDS = (JobFailed.__name__, "Exiting because a job execution failed")
+STOPPING = ("Terminating processes", "Will exit after")
+
+
+def _abridged(text: str) -> str:
+    lines = [line if len(line) <= MOST_COLUMNS else f"{line[:MOST_COLUMNS]} ..." for line in text.splitlines()]
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES - 2 : -1] = [f"... and {len(lines) - MOST_LINES + 1} more lines, in the log"]
+    return "\n".join(lines)
+
+
+class Display(logging.Filter):
+    """Follows Snakemake's log events on their way to the terminal. It hides none unless jobs are to be run."""
+
+    def __init__(self, workflow: Any, plan: Plan) -> None:
+        self.workflow, self.plan = workflow, plan
+        self.hiding = False
+        self.progress: Progress | None = None
+        self.causes: dict[int, str] = {}
+        asked = workflow.output_settings
+        if workflow.is_main_process and not (asked.dryrun or asked.quiet or asked.verbose or asked.debug_dag):
+            for handler in logger.handlers:
+                if isinstance(handler, logging.StreamHandler) and not isinstance(handler, logging.FileHandler):
+                    handler.addFilter(self)
+
+    def filter(self, record: Any) -> bool:
+        event, message = getattr(record, "event", None), record.getMessage()
+        if event == LogEvent.WORKFLOW_STARTED:
+            self.hiding = not (self.workflow.dryrun or self.workflow.touch)
+        if not self.hiding:
+            return not message.startswith("Assuming unrestricted shared filesystem")
+        if self.progress:
+            self._follow(self.progress, event, record)
+            return False
+        if message.startswith("Nothing to be done"):  # Snakemake calls no handler then
+            print("Everything is up to date.", file=sys.stderr)
+            self.finish()
+            return False
+        return record.levelno > logging.INFO or record.module == "conda"
+
+    def _follow(self, progress: Progress, event: LogEvent | None, record: Any) -> None:
+        message = record.getMessage()
+        if event == LogEvent.JOB_INFO:
+            self.causes.pop(record.jobid, None)  # it may be a retry
+            progress.begin(record.jobid)
+        elif event == LogEvent.JOB_FINISHED:
+            progress.end(record.job_id)
+        elif event == LogEvent.JOB_ERROR:
+            task = progress.tasks[record.jobid]
+            cause = logs.cause(task.log) or record.rule_msg or "its log gives no cause"
+            if cause not in self.causes.values():
+                progress.say(_abridged(f"{task.name} failed, and the other jobs go on: {cause.splitlines()[0]}"))
+            self.causes[record.jobid] = cause
+            progress.end(record.jobid)
+        elif any(words in message for words in SAID_IN_OUR_WORDS):
+            pass
+        elif message.startswith(STOPPING) or record.levelno > logging.INFO:
+            progress.say(_abridged(message))
+
+    def _task(self, job: Any) -> Task:
+        name = next(iter(job.wildcards), job.rule.name)
+        shown = name if job.rule.name == "run_experiment" or not job.wildcards else f"{job.rule.name} {name}"
+        return Task(shown, self.plan.seconds(job.rule.name, name), str(next(iter(job.log), "")))
+
+    def start(self) -> None:
+        if self.hiding:
+            given = self.workflow.resource_settings
+            tasks = {job.jobid: self._task(job) for job in self.workflow.dag.needrun_jobs()}
+            self.progress = Progress(tasks, min(len(tasks), given.nodes or given.cores or 1))
+
+    def finish(self) -> None:
+        if not self.hiding:
+            return
+        self.hiding, dag = False, self.workflow.dag
+        if self.progress:
+            self.progress.close()
+        unfinished = set(dag.needrun_jobs())
+        built = {str(file) for job in dag.jobs if job not in unfinished for file in job.output if Path(file).exists()}
+        if found := summary(self.plan, built):
+            print(f"\n{found}\n", flush=True)
+        if self.progress and unfinished:
+            print(self._failures(self.progress), file=sys.stderr)
+
+    def _failures(self, progress: Progress) -> str:
+        alike = defaultdict(list)
+        for job, cause in self.causes.items():
+            alike[cause].append(progress.tasks[job])
+        parts = [
+            f"FAILED: {first.name}{f' and {len(others)} more' if others else ''}\n"
+            + textwrap.indent(f"{_abridged(cause)}\nLog: {Path(first.log).absolute()}", "  ")
+            for cause, (first, *others) in list(alike.items())[:MOST_CAUSES]
+        ]
+        if len(alike) > MOST_CAUSES:
+            parts.append(f"{len(alike) - MOST_CAUSES} other causes are in the logs.")
+        return "\n".join([*parts, "Finished jobs are kept, and the same command goes on from here."])

@@ -1,0 +1,87 @@
+"""One progress display with the time left: a bar on a terminal, and otherwise about ten lines."""
+
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from tqdm import tqdm
+
+from . import logs
+
+SECONDS_BETWEEN_LINES = (5, 120)  # at least, and at most
+TRUST_IN_ESTIMATES = 0.05  # they count as much as this share of the run, once timed
+
+
+class Task(NamedTuple):
+    name: str
+    seconds: float  # estimated
+    log: str
+
+
+def seconds_left(done: float, total: float, elapsed: float, cores: int) -> float:
+    """From the pace so far, in estimated seconds of work a second, and at first from the estimates alone."""
+    prior = TRUST_IN_ESTIMATES * total
+    return (total - done) * (elapsed + prior / cores) / (done + prior)
+
+
+class Progress:
+    def __init__(self, tasks: Mapping[int, Task], cores: int) -> None:
+        self.tasks, self.cores, self.total = tasks, cores, sum(task.seconds for task in tasks.values())
+        self.running: set[int] = set()
+        self.ended: set[int] = set()
+        self.said: set[str] = set()
+        self.started = self.last_line_at = time.monotonic()
+        self.last_tenth = 0
+        layout = "{percentage:3.0f}% |{bar:20}| {desc}"
+        self.bar = tqdm(total=self.total, bar_format=layout, disable=None, leave=False, dynamic_ncols=True)
+        self.closed = threading.Event()
+        self.ticker = threading.Thread(target=self._tick, daemon=True)
+        self.say(f"Jobs to run: {len(tasks)}")
+        self.ticker.start()
+
+    def begin(self, job: int) -> None:
+        self.running, self.ended = self.running | {job}, self.ended - {job}  # new sets, as the ticker reads them
+
+    def end(self, job: int) -> None:
+        self.running, self.ended = self.running - {job}, self.ended | {job}
+        self._pass_on_notices(job)
+
+    def say(self, text: str) -> None:
+        if text not in self.said:
+            self.said.add(text)
+            tqdm.write(text, file=sys.stderr)
+
+    def close(self) -> None:
+        self.closed.set()
+        self.ticker.join()
+        self.bar.close()
+
+    def _pass_on_notices(self, job: int) -> None:
+        for notice in logs.notices(self.tasks[job].log):
+            self.say(f"Note: {notice}")
+
+    def _tick(self) -> None:
+        while not self.closed.wait(1):
+            for job in self.running:
+                self._pass_on_notices(job)
+            self._show()
+
+    def _show(self) -> None:
+        shares = {job: logs.share_done(self.tasks[job].log) for job in self.running} | dict.fromkeys(self.ended, 1)
+        done, now = sum(self.tasks[job].seconds * share for job, share in shares.items()), time.monotonic()
+        left = seconds_left(done, self.total, now - self.started, self.cores)
+        names = [self.tasks[job].name for job in sorted(self.running)]
+        status = (
+            f"{len(self.ended)}/{len(self.tasks)} jobs, {tqdm.format_interval(now - self.started)} gone, "
+            f"about {tqdm.format_interval(left + 1)} left: {', '.join(names[:3])}{', ...' * (len(names) > 3)}"
+        ).removesuffix(": ")
+        least, most = SECONDS_BETWEEN_LINES
+        tenth = int(10 * done / self.total)
+        if not self.bar.disable:
+            self.bar.n = min(done, self.total)
+            self.bar.set_description_str(status)
+        elif now - self.last_line_at >= (least if tenth > self.last_tenth else most):
+            self.last_line_at, self.last_tenth = now, tenth
+            self.say(f"{done / self.total:4.0%}  {status}")

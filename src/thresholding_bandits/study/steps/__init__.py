@@ -1,0 +1,1 @@
+"""What each rule of the workflow does. A rule's named inputs, outputs and params are the arguments of its `run`."""

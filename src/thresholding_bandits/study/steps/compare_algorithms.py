@@ -1,0 +1,17 @@
+from pathlib import Path
+from typing import Any
+
+from ..figures.custom import comparison
+from ..figures.saving import save
+from ..fits.custom import beside_ours
+from ..jobs.provenance import read_shards
+from ..jobs.storage import write_table
+
+
+def run(
+    shards: list[str], recipes: list[dict[str, Any]], seed: int, resamples: int, png: str, pdf: str, csvs: list[str]
+) -> None:
+    tables = beside_ours(read_shards(shards, recipes), seed, resamples)
+    for csv in map(Path, csvs):
+        write_table(csv, tables[csv.stem].to_dict("records"), f"custom/{csv.stem}")
+    save(comparison(tables), [png, pdf])
