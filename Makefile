@@ -2,10 +2,13 @@ PYTHON ?= python3
 CORES ?= all
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env quick test lint benchmark
+.PHONY: all env headline quick test lint benchmark
 
 all: env
 	.venv/bin/snakemake --cores $(CORES)
+
+headline: env
+	.venv/bin/snakemake --cores $(CORES) --configfile workflow/config/headline.yaml
 
 quick: env
 	.venv/bin/snakemake --cores $(CORES) --configfile workflow/config/quick.yaml
@@ -16,7 +19,7 @@ test: env
 lint: env
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
-	.venv/bin/mypy
+	.venv/bin/mypy src
 	.venv/bin/snakefmt --check Snakefile workflow/rules
 	.venv/bin/snakemake --lint
 
@@ -30,3 +33,9 @@ env: .venv/installed
 	.venv/bin/python -m pip install --quiet --no-deps --requirement requirements.lock
 	.venv/bin/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
+
+# Snakemake copies this file alone, so it holds the pins, and does not point to them.
+environment.yml: requirements.lock
+	sed '/^  - pip:$$/q' $@ > $@.new
+	sed -e '/^#/d' -e 's/^/      - /' $< >> $@.new
+	mv $@.new $@
