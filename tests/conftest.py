@@ -1,11 +1,6 @@
 import pytest
 
 
-def pytest_configure(config):
-    # Snakemake, run in this process, leaves a temporary folder to be collected during some later test.
-    config.addinivalue_line("filterwarnings", "ignore:Implicitly cleaning up:ResourceWarning")
-
-
 @pytest.fixture(scope="session")
 def finished(tmp_path_factory):
     """A folder where the miniature config has run, on one core. Copy it before you change it."""

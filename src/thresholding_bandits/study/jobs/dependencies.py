@@ -38,11 +38,10 @@ def _measurer(kind: str) -> Callable[..., Any]:
 
 
 def experiment_sources(settings: Settings) -> list[Path]:
-    own = _file_of(_measurer(settings["kind"]))
+    shared = set(with_imports([STUDY / "experiments" / "shards.py"], unfollowed={CATALOGUE, *KINDS})) - KINDS
     ours = [_file_of(MEASURABLE[name].run) for name in settings.get("algorithm", []) if name in MEASURABLE]
-    others = KINDS - {own}
-    files = with_imports([STUDY / "experiments" / "shards.py", own, *ours], unfollowed={CATALOGUE, *others})
-    if any(file.parent == PACKAGE / "interface" for file in files):  # the public calls choose their own algorithm
-        files = with_imports(files, unfollowed=others)
+    own = with_imports([_file_of(_measurer(settings["kind"])), *ours], unfollowed={CATALOGUE})
+    if any(file.parent == PACKAGE / "interface" for file in own):  # the public calls choose their own algorithm
+        own = with_imports(own)
     theirs = user_algorithm.sources(settings["file"]) if "file" in settings else []
-    return [*(file for file in files if file not in others), *theirs]
+    return sorted({*shared, *own, *theirs})
