@@ -26,9 +26,8 @@ def classify_anytime(
 
     stop: `stop(pulls)` is asked before each batch, with the total that the batch would bring the samples to.
 
-    The other arguments are those of `classify`. It runs in rounds, each on a larger budget. With `shape`, a round
-    reuses the earlier rounds' samples, and the answer is from them all. The other algorithms answer from their
-    last whole round. Stopping before the first round ends is an error.
+    The other arguments are those of `classify`. With `shape`, it keeps every sample, and the answer is from them
+    all. The other algorithms answer from their last whole round. Stopping before the first answer is an error.
 
     >>> classify_anytime(lambda k, n: k / 9, arms=10, threshold=0.5, shape="increasing", stop=lambda n: n > 99).above
     range(5, 10)

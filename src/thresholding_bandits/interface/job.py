@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..algorithms.anytime import play_rounds
+from ..algorithms.anytime import LAST_ROUND, play_rounds
 from ..algorithms.base import LEARN, Answer, Rng
 from ..algorithms.catalogue import Algorithm
 from .choices import DEFAULT_SIGMA, Promise, chosen_algorithm, chosen_end, is_recommended
 from .inference.bounds import Above
+from .inference.following import Follower
 from .inference.guess import best_guess
-from .inference.question import Question
+from .inference.question import MONOTONE, Question
 from .inference.stopping import Prover
 from .levels import Levels
 from .supply import Stopped, Supply
@@ -55,7 +56,7 @@ class Job:
 
     def run(self, supply: Supply, rng: Rng) -> Above:
         if self.promise is None and self.budget is None:
-            return self._in_rounds(supply, rng)
+            return self._until_stopped(supply, rng)
         with suppress(Stopped):
             if self.promise:
                 return self._until_sure(supply, self.promise)
@@ -74,17 +75,24 @@ class Job:
             for batch in leftovers:
                 prover.tallies.add(record.arms[batch], record.counts[batch], record.means[batch])
 
-    def _in_rounds(self, supply: Supply, rng: Rng) -> Above:
-        latest = None
+    def _until_stopped(self, supply: Supply, rng: Rng) -> Above:
+        keeps_samples, latest = is_recommended(self.algorithm), None
 
         def finish_round(answer: Answer) -> None:
             nonlocal latest
             latest = answer
-            if is_recommended(self.algorithm):
+            if keeps_samples:
                 supply.rewind()
 
         try:
-            play_rounds(self.algorithm, supply, self.levels.size, self.threshold, self.told_sigma, rng, finish_round)
+            if keeps_samples and self.algorithm.shape in MONOTONE:
+                follower = Follower(self.question, supply.take, rng)
+                while follower.tallies.overall.n < LAST_ROUND:
+                    follower.sample()
+                    latest = range(0)  # any sample gives an answer, which is fitted below
+            else:
+                settings = (self.levels.size, self.threshold, self.told_sigma)
+                play_rounds(self.algorithm, supply, *settings, rng, finish_round)
         except Stopped:
             pass
         except KeyboardInterrupt:
@@ -93,4 +101,4 @@ class Job:
         if latest is None:
             least = self.algorithm.least_budget(self.levels.size, self.told_sigma)
             raise ValueError(f"stop came before {self.algorithm.name}'s first answer, which takes up to {least} pulls")
-        return best_guess(self.question, supply.record.tallies) if is_recommended(self.algorithm) else _above(latest)
+        return best_guess(self.question, supply.record.tallies) if keeps_samples else _above(latest)
