@@ -17,6 +17,9 @@ from .windows import sigma_of, single_nats, standard_errors
 # From (arm, n) to the arm that was sampled, which is another if that one is skipped, and its batches' (n, mean).
 Take = Callable[[int, int], tuple[int, list[tuple[int, float]]]]
 LEAST_REPEATS = 7  # of each arm, when σ is learnt
+# In ε. A lower anchor is found sooner, but leaves the bisections less room.
+ANCHOR_RADIUS = 0.75
+ANCHOR_DEPTH = 0.4
 
 
 class Reading(NamedTuple):
@@ -41,10 +44,14 @@ class Prover:
         # Intervals widen as more arms are sampled. Allowing for that now saves going back to the first ones.
         self.planned = (question.arms.bit_length() + 1) * (1 if question.shape in MONOTONE else 2)
 
-    def read(self, arm: int) -> Reading:
+    def _stand_in(self, arm: int) -> int:
+        """The arm that is sampled for this one: itself, unless it is skipped."""
         if arm not in self.stand_ins:
             self._sample(arm, 1)
-        tally = self.tallies[self.stand_ins[arm]]
+        return self.stand_ins[arm]
+
+    def read(self, arm: int) -> Reading:
+        tally = self.tallies[self._stand_in(arm)]
         if self.question.sigma is None and tally.spread.repeats < LEAST_REPEATS:
             return Reading(tally.mean - self.question.threshold, math.inf)
         nats = single_nats(self.question, max(self.planned, len(self.tallies.by_arm)), self.delta)
@@ -80,30 +87,35 @@ class Prover:
                 return above, below
             self.narrow(arm, reading.radius, both)
 
-    def edge(self, outside: int, inside: int, ceiling: float) -> int:
-        """Bisect for the outermost arm to label above. `outside` is just off one end, and `inside` may go above."""
-        direction, near, far = 1 if inside > outside else -1, 0, abs(inside - outside)
+    def edge(self, outside: int, anchor: int, height: float) -> int:
+        """Bisect for the outermost arm to label above, between an arm just off one end and one of at least `height`.
+
+        An arm under that height is beyond the peak, so the arms further out are lower still.
+        """
+        direction, near, far = 1 if anchor > outside else -1, 0, abs(anchor - outside)
+        concave, end = self.question.shape == "concave", outside + direction
         while far - near > 1:
             # A concave crossing need only be known to a fraction of its distance from the end.
-            by_octaves = self.question.shape == "concave" and far > 4 * near
-            middle = max(near + 1, math.isqrt(near * far)) if by_octaves else (near + far) // 2
-            steps_left = max(far - middle, middle - near).bit_length() - 1
-            above, below = self.settle(outside + direction * middle, ceiling, steps_left)
+            middle = max(near + 1, math.isqrt(near * far)) if concave and far > 4 * near else (near + far) // 2
+            arm, ceiling = outside + direction * middle, min(height, self.epsilon)
+            if concave:  # it is enough to be under the line from the anchor to ε at the end
+                ceiling += (self.epsilon - ceiling) * max(0, (anchor - self._stand_in(arm)) / (anchor - end))
+            above, below = self.settle(arm, ceiling, max(far - middle, middle - near).bit_length() - 1)
             near, far = (middle - 1, middle) if above and below else (near, middle) if above else (middle, far)
         return outside + direction * far
 
     def _is_anchor(self, reading: Reading) -> bool:
-        """Whether the arm is so surely above that an arm under it must lie beyond the peak."""
-        return reading.lower >= self.epsilon or (reading.radius <= self.epsilon / 2 and reading.lower > 0)
+        """Whether the arm may go above with room to spare, which the bisections on each side of it will need."""
+        narrow = reading.radius <= ANCHOR_RADIUS * self.epsilon
+        return reading.lower >= self.epsilon or (narrow and reading.lower > -ANCHOR_DEPTH * self.epsilon)
 
     def _narrow_candidate(self, arm: int, reading: Reading) -> int:
         return self.narrow(arm, reading.radius, max(abs(reading.gap - self.epsilon), self.epsilon / 2))
 
     def _testable(self, low: int, high: int) -> Iterable[int]:
         while low <= high:
-            self.read(low)
             yield low
-            if self.stand_ins[low] < low:
+            if self._stand_in(low) < low:
                 return
             low = self.stand_ins[low] + 1
 
@@ -155,10 +167,11 @@ class Prover:
     def _narrow_quartiles(self, readings: dict[int, Reading]) -> None:
         leader = max(readings, key=lambda arm: readings[arm].gap)
         widest = max(readings, key=lambda arm: readings[arm].radius)
-        if (top := readings[leader].gap) > self.epsilon / 6 and readings[leader].radius > readings[widest].radius / 3:
-            self.narrow(leader, readings[leader].radius, max(top - self.epsilon, min(top, self.epsilon / 2)))
-        else:
-            self.narrow(widest, readings[widest].radius, max(self.epsilon - top, self.epsilon / 2) / 3)
+        if readings[leader].gap > 0 and readings[leader].radius > readings[widest].radius / 2:
+            self._narrow_candidate(leader, readings[leader])
+        else:  # the extended chords are about three radii above the leader
+            wanted = max(self.epsilon - readings[leader].gap, self.epsilon) / 3
+            self.narrow(widest, readings[widest].radius, wanted)
 
     def answer(self) -> Above:
         """One pass over the arms that matter, taking only the samples that are still needed."""
@@ -168,7 +181,7 @@ class Prover:
                 self.settle(arm, epsilon)
             return tuple(arm for arm in range(arms) if self.read(arm).gap >= 0)
         if shape in MONOTONE:
-            cut = self.edge(-1, arms, epsilon) if shape == "increasing" else self.edge(arms, -1, epsilon) + 1
+            cut = self.edge(-1, arms, math.inf) if shape == "increasing" else self.edge(arms, -1, math.inf) + 1
             if cut in (0, arms):  # a reversed direction ends here too, and would show at the other end
                 self.settle(0 if cut else arms - 1, epsilon)
             return range(cut, arms) if shape == "increasing" else range(cut)
@@ -177,8 +190,8 @@ class Prover:
         anchor = (self.climb_to_anchor if shape == "concave" else self.scan_for_anchor)(0, arms - 1)
         if anchor is None:
             return range(0)
-        ceiling, anchor = min(epsilon, self.read(anchor).lower), self.stand_ins[anchor]
-        return range(self.edge(-1, anchor, ceiling), self.edge(arms, anchor, ceiling) + 1)
+        height, anchor = self.read(anchor).lower, self.stand_ins[anchor]
+        return range(self.edge(-1, anchor, height), self.edge(arms, anchor, height) + 1)
 
     def sure_answer(self) -> Above:
         """Later samples can widen an earlier interval, so it passes again until the certificate agrees.
