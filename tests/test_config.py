@@ -37,6 +37,7 @@ def loaded(tmp_path, text, encoding="utf-8"):
         ),
         *((TEXT.replace("1048576", form), "utf-8") for form in ("2^20", "2**20", "2 ** 20")),
         (TEXT.upper(), "utf-8"),
+        (TEXT.replace(" ", "\xa0"), "utf-8"),
         *((TEXT.replace("\n", "\r\n"), encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")),
     ],
 )

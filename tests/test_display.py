@@ -7,6 +7,9 @@ import pytest
 from workflow_helpers import MINIATURE, config_file, snakemake, users_config
 
 from thresholding_bandits.study.jobs import progress
+from thresholding_bandits.study.jobs.plan import Plan
+from thresholding_bandits.study.jobs.storage import write_table
+from thresholding_bandits.study.jobs.summary import summary
 
 RATES = """\
 extends: nothing
@@ -34,6 +37,17 @@ def test_a_run_ends_with_its_verdicts_even_with_nothing_to_do(tmp_path):
         output = snakemake(tmp_path, "data/anytime-fits.csv", config=config)
         assert "Fits: 1 confirmed, 1 refuted as expected; 1 more reported" in output
     assert "Everything is up to date" in output
+
+
+def test_the_summary_gives_the_rates_and_counts_each_claim_once(tmp_path):
+    plan = Plan({"output": str(tmp_path), "experiments": {}, "fits": {}})
+    verdicts = [("confirmed", True), ("confirmed", True), ("refuted", True), ("refuted", False)]
+    write_table(plan.table("claims"), [{"verdict": verdict, "counted": counted} for verdict, counted in verdicts])
+    write_table(plan.table("verdicts"), [{"shape": "concave", "rate": "log log K", "verdict": "inconclusive"}])
+    figure = plan.figure("brackets", "png")
+    said = summary(plan, {plan.table("claims"), plan.table("verdicts"), figure})
+    assert all(words in said for words in ("log log K", "inconclusive", "claims: 2 confirmed, 1 refuted", figure))
+    assert "claims:" not in summary(plan, {plan.table("verdicts")})  # a table that this run did not build
 
 
 @pytest.mark.parametrize(

@@ -16,12 +16,13 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
 import platformdirs
+import portalocker
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
@@ -29,7 +30,7 @@ from numba.core.serialize import dumps
 from .sources import OURS, digest, with_imports
 
 KEPT_DAYS = 30  # since a kernel was last used; other checkouts share the folder, so being different is no reason
-MOST_SECONDS_WAITED = 60
+MOST_SECONDS_WAITED = 60  # for a process that is compiling the same kernel, and may have been suspended
 CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
@@ -73,16 +74,6 @@ def _remove_unused(folder: Path) -> None:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
-def _wait_for(lock: IO[bytes]) -> None:
-    import fcntl
-
-    deadline = time.monotonic() + MOST_SECONDS_WAITED  # its holder may have been suspended
-    while time.monotonic() < deadline:
-        with suppress(BlockingIOError):
-            return fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        time.sleep(0.02)
-
-
 class _KernelCache(NullCache):
     def __init__(self, name: str, identity: str, context: Any) -> None:
         versions = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
@@ -97,9 +88,10 @@ class _KernelCache(NullCache):
     def turn(self, signature: Any) -> Iterator[None]:
         """Of the processes that want one kernel at once, the first compiles it and the others load it."""
         with ExitStack() as held:
-            with suppress(OSError, ImportError):  # with no lock, each compiles its own
+            with suppress(OSError, portalocker.LockException):  # with no lock, each compiles its own
                 _folder().mkdir(parents=True, exist_ok=True)
-                _wait_for(held.enter_context(self.file(signature).with_suffix(".lock").open("wb")))
+                lock = self.file(signature).with_suffix(".lock")
+                held.enter_context(portalocker.Lock(lock, "w", timeout=MOST_SECONDS_WAITED, check_interval=0.02))
             yield
 
     def load_overload(self, signature: Any, context: Any) -> Any:

@@ -65,16 +65,21 @@ class Display(logging.Filter):
         elif event == LogEvent.JOB_FINISHED:
             progress.end(record.job_id)
         elif event == LogEvent.JOB_ERROR:
-            task = progress.tasks[record.jobid]
-            cause = logs.cause(task.log) or record.rule_msg or "its log gives no cause"
-            if cause not in self.causes.values():
-                progress.say(_abridged(f"{task.name} failed, and the other jobs go on: {cause.splitlines()[0]}"))
-            self.causes[record.jobid] = cause
-            progress.end(record.jobid)
+            self._note_failure(progress, record.jobid, record.rule_msg)
         elif any(words in message for words in SAID_IN_OUR_WORDS):
             pass
         elif message.startswith(STOPPING) or record.levelno > logging.INFO:
             progress.say(_abridged(message))
+
+    def _note_failure(self, progress: Progress, job: int, executors_word: str | None) -> None:
+        progress.end(job)
+        task = progress.tasks[job]
+        cause = logs.cause(task.log) or executors_word or "its log gives no cause"
+        if "ended by SIGINT" in cause:  # Ctrl-C
+            return
+        if cause not in self.causes.values():
+            progress.say(_abridged(f"{task.name} failed, and the other jobs go on: {cause.splitlines()[0]}"))
+        self.causes[job] = cause
 
     def _task(self, job: Any) -> Task:
         name = next(iter(job.wildcards), job.rule.name)
@@ -96,7 +101,8 @@ class Display(logging.Filter):
         unfinished = set(dag.needrun_jobs())
         built = {str(file) for job in dag.jobs if job not in unfinished for file in job.output if Path(file).exists()}
         if found := summary(self.plan, built):
-            print(f"\n{found}\n", flush=True)
+            encoding = sys.stdout.encoding or "utf-8"  # it may have no √
+            print(f"\n{found}\n".encode(encoding, "replace").decode(encoding), flush=True)
         if self.progress and unfinished:
             print(self._failures(self.progress), file=sys.stderr)
 

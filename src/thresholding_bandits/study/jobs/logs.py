@@ -12,6 +12,11 @@ def note_progress(share: float, details: str) -> None:
     print(f"{share:.1%} done {details}", flush=True)
 
 
+def failure_note(cause: str) -> str:
+    """One paragraph, since other processes may write after it."""
+    return "\n".join(["", FAILED + "\n".join(filter(str.strip, cause.splitlines())), "", ""])
+
+
 def _end_of(log: str) -> str:
     try:
         with Path(log).open("rb") as file:
@@ -32,7 +37,7 @@ def notices(log: str) -> list[str]:
 
 def cause(log: str) -> str | None:
     _, found, rest = _end_of(log).rpartition(FAILED)
-    return rest.strip() if found else None
+    return rest.partition("\n\n")[0].strip() if found else None
 
 
 def last_line(log: str) -> str:

@@ -1,9 +1,11 @@
 """One progress display with the time left: a bar on a terminal, and otherwise about ten lines."""
 
+import shutil
 import sys
 import threading
 import time
 from collections.abc import Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from tqdm import tqdm
@@ -29,23 +31,28 @@ def seconds_left(done: float, total: float, elapsed: float, cores: int) -> float
 class Progress:
     def __init__(self, tasks: Mapping[int, Task], cores: int) -> None:
         self.tasks, self.cores, self.total = tasks, cores, sum(task.seconds for task in tasks.values())
-        self.running: set[int] = set()
+        self.running: dict[int, float] = {}  # and since when
         self.ended: set[int] = set()
         self.said: set[str] = set()
         self.started = self.last_line_at = time.monotonic()
         self.last_tenth = 0
-        layout = "{percentage:3.0f}% |{bar:20}| {desc}"
-        self.bar = tqdm(total=self.total, bar_format=layout, disable=None, leave=False, dynamic_ncols=True)
+        layout = "{percentage:3.0f}% |{bar:12}| {desc}"
+        columns, rows = shutil.get_terminal_size()  # tqdm's own answer hides the bar on a terminal that has no size
+        self.bar = tqdm(total=self.total, bar_format=layout, disable=None, leave=False, ncols=columns - 1, nrows=rows)
         self.closed = threading.Event()
         self.ticker = threading.Thread(target=self._tick, daemon=True)
         self.say(f"Jobs to run: {len(tasks)}")
         self.ticker.start()
 
     def begin(self, job: int) -> None:
-        self.running, self.ended = self.running | {job}, self.ended - {job}  # new sets, as the ticker reads them
+        if log := self.tasks[job].log:  # on a cluster, the last run's would stay while the job queues
+            Path(log).unlink(missing_ok=True)
+        # Replaced and never changed, as the ticker is reading them.
+        self.running, self.ended = self.running | {job: time.monotonic()}, self.ended - {job}
 
     def end(self, job: int) -> None:
-        self.running, self.ended = self.running - {job}, self.ended | {job}
+        self.running = {other: since for other, since in self.running.items() if other != job}
+        self.ended = self.ended | {job}
         self._pass_on_notices(job)
 
     def say(self, text: str) -> None:
@@ -69,10 +76,13 @@ class Progress:
             self._show()
 
     def _show(self) -> None:
-        shares = {job: logs.share_done(self.tasks[job].log) for job in self.running} | dict.fromkeys(self.ended, 1)
-        done, now = sum(self.tasks[job].seconds * share for job, share in shares.items()), time.monotonic()
-        left = seconds_left(done, self.total, now - self.started, self.cores)
-        names = [self.tasks[job].name for job in sorted(self.running)]
+        running, now = self.running, time.monotonic()
+        shares = {job: logs.share_done(self.tasks[job].log) for job in running} | dict.fromkeys(self.ended, 1)
+        done = sum(self.tasks[job].seconds * share for job, share in shares.items())
+        # A job's first point is its longest. Until that is in, take the job to be on schedule.
+        unseen = sum(min(now - since, self.tasks[job].seconds / 2) for job, since in running.items() if not shares[job])
+        left = seconds_left(done + unseen, self.total, now - self.started, self.cores)
+        names = [self.tasks[job].name for job in running]
         status = (
             f"{len(self.ended)}/{len(self.tasks)} jobs, {tqdm.format_interval(now - self.started)} gone, "
             f"about {tqdm.format_interval(left + 1)} left: {', '.join(names[:3])}{', ...' * (len(names) > 3)}"

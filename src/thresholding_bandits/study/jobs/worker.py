@@ -16,7 +16,7 @@ from typing import Any
 
 from joblib import parallel_config
 
-from .logs import FAILED
+from .logs import failure_note
 
 MOST_CAUSE_CHARACTERS = 4000
 
@@ -53,7 +53,7 @@ def _succeeds(step: str, folder: str, log: str, arguments: dict[str, Any]) -> bo
             importlib.import_module(f"..steps.{step}", __package__).run(**arguments)
     except (Exception, SystemExit) as error:
         traceback.print_exc()
-        print(f"\n{FAILED}{_cause(error)}")
+        print(failure_note(_cause(error)))
         return False
     finally:
         sys.stdout.flush()

@@ -65,9 +65,9 @@ def _note_death(worker: Any, log: str) -> None:
     worker.communicate()
     status = worker.returncode
     how = f"was ended by {signal.Signals(-status).name}" if status < 0 else f"ended with status {status}"
-    hint = "It may have run out of memory." if how.endswith("SIGKILL") else logs.last_line(log)[:200] * (status > 0)
+    hint = logs.last_line(log)[:200] if status > 0 else "It may have run out of memory." if "KILL" in how else ""
     with Path(log).open("a", encoding="utf-8") as file:
-        print(f"\n{logs.FAILED}its process {how}. {hint}", file=file)
+        file.write(logs.failure_note(f"its process {how}. {hint}"))
 
 
 def run_step(step: str, conda_env: str | None, log: Any, *named: Any, **more: Any) -> None:

@@ -61,9 +61,11 @@ def _text_of(path: Path) -> str:
     if len(raw) > 4 * MOST_CHARACTERS:
         raise ConfigError(f"it is over the limit of {MOST_CHARACTERS:,} characters")
     if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16")
-    # Without a mark, UTF-16 shows in the zero byte of its first character.
-    text = raw.decode({0: "utf-16-be", 1: "utf-16-le"}.get(raw[:2].find(0), "utf-8-sig"))
+        encoding = "utf-16"
+    else:  # without a mark, UTF-16 shows in the zero byte of its first character
+        encoding = {0: "utf-16-be", 1: "utf-16-le"}.get(raw[:2].find(0), "utf-8-sig")
+    # Text that is copied from a web page has no-break spaces in its indents and after its colons.
+    text = re.sub(r"(?m)(^|:)[ \xa0]+", lambda gap: gap[0].replace("\xa0", " "), raw.decode(encoding))
     return text.replace("\t", " ") if text.lstrip().startswith("{") else text  # JSON may be indented with tabs
 
 
