@@ -12,7 +12,7 @@ from thresholding_bandits.study.settings.loading import load_settings
 
 RELEASED = ROOT / "tests" / "released"
 COLUMNS = json.loads((RELEASED / "columns.json").read_text())
-MEANS = [0.1, 0.3, 0.7, 0.9]
+MEANS = [0.1, 0.45, 0.7, 0.9]  # increasing and concave
 KEYWORDS = {
     tb.classify: "pull arms threshold budget algorithm shape sigma seed epsilon delta options",
     tb.classify_anytime: "pull arms threshold stop algorithm shape sigma seed options",
