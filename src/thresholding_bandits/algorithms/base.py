@@ -22,12 +22,17 @@ LEARN = 0.0  # in place of sigma, for an algorithm that can learn it from the sa
 
 def jitable(function: Function) -> Function:
     """Leave the function as it is for Python, and let kernels call it."""
-    return register_jitable(function)
+    return register_jitable(no_cfunc_wrapper=True)(function)
 
 
 def hot(function: Function) -> Function:
     """`jitable` for an inner loop: inlined, with no reference counting, so it must not allocate."""
-    return register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
+    return register_jitable(no_cfunc_wrapper=True, _nrt=False, forceinline=True, error_model="numpy")(function)
+
+
+def extend_credit(pull: Any, samples: int) -> None:
+    """Change the budget of simulated arms, which may be drawn ahead if the surplus is thrown away. Real ones can't."""
+    pull.extend_credit(samples)
 
 
 def ceil_log2(count: int) -> int:

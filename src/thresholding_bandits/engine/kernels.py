@@ -10,6 +10,7 @@ from numba.extending import overload
 from ..algorithms.base import Rng, jitable
 from ..problems.arms import Arms
 from ..problems.regret import regret
+from ..problems.simulated_pull import SimulatedPull
 
 
 class Game(NamedTuple):
@@ -41,20 +42,6 @@ def fresh_arms(game: Game, problems: Problems, which: int, gap: float, rng: Rng,
     return Arms(game.arms, knots, levels, problems.peaks[which], game.centre, gap, game.noise, game.sigma, rng, unspent)
 
 
-def regret_loop(run: Callable[..., Any]) -> Callable[..., Any]:
-    def regrets(game: Game, options: Any, problems: Problems, gaps: Any, repeats: int, rng: Rng, unspent: Any) -> Any:
-        """A row for each repeat of each problem, and a column for each gap."""
-        found = np.empty((len(problems.peaks) * repeats, len(gaps)))
-        for row in range(len(found)):
-            for column in range(len(gaps)):
-                arms = fresh_arms(game, problems, row // repeats, gaps[column], rng, unspent)
-                above = run(arms, game.arms, game.budget, game.threshold, game.assumed_sigma, rng, *options)
-                found[row, column] = regret(arms, above, game.threshold)
-        return found
-
-    return regrets
-
-
 def portable(above: Any) -> Any:
     return (above.start, above.stop) if isinstance(above, range) else above
 
@@ -65,10 +52,20 @@ def _compiled_portable(above):  # type: ignore[no-untyped-def]  # noqa: ANN001, 
     return (lambda above: (above.start, above.stop)) if isinstance(above, types.RangeType) else (lambda above: above)
 
 
-def answer_once(run: Callable[..., Any]) -> Callable[..., Any]:
-    def answer(game: Game, options: Any, problems: Problems, gaps: Any, repeats: int, rng: Rng, unspent: Any) -> Any:
-        """One run's answer, for a loss that is computed elsewhere."""
-        arms = fresh_arms(game, problems, 0, gaps[0], rng, unspent)
-        return portable(run(arms, game.arms, game.budget, game.threshold, game.assumed_sigma, rng, *options))
+def monte_carlo(run: Callable[..., Any]) -> Callable[..., Any]:
+    def play(
+        game: Game, options: Any, problems: Problems, gaps: Any, repeats: int, keep: bool, rng: Rng, unspent: Any
+    ) -> Any:
+        """Regrets, in a row for each repeat of each problem and a column for each gap, and if kept the answers."""
+        regrets, answers = np.empty((len(problems.peaks) * repeats, len(gaps))), []
+        for row in range(len(regrets)):
+            for column in range(len(gaps)):
+                arms = fresh_arms(game, problems, row // repeats, gaps[column], rng, unspent)
+                pull = SimulatedPull(arms)
+                above = run(pull, game.arms, game.budget, game.threshold, game.assumed_sigma, rng, *options)
+                regrets[row, column] = regret(arms, above, game.threshold)
+                if keep:
+                    answers.append(portable(above))
+        return regrets, answers
 
-    return answer
+    return play

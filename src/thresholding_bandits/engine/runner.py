@@ -10,18 +10,17 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Answer, Rng
+from ..algorithms.base import Answer, Pull, Rng
 from ..algorithms.catalogue import Algorithm
-from ..problems.arms import BAD_ARM, BAD_BATCH, Arms, RuleBroken
+from ..problems.arms import BAD_ARM, BAD_BATCH, RuleBroken
 from ..problems.profile import Profile
 from .cache import compile_cached
-from .kernels import Game, Problems, answer_once, regret_loop
+from .kernels import Game, Problems, monte_carlo
 
 MAX_COMPILED_ARMS = 2**62
-Loop = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 # None marks a user's algorithm that numba could not compile.
-_kernels: dict[tuple[Loop, Callable[..., Any]], Callable[..., Any] | None] = {}
+_kernels: dict[Callable[..., Any], Callable[..., Any] | None] = {}
 
 
 class UncompiledWarning(UserWarning):
@@ -51,21 +50,21 @@ def _whole(value: Any, complaint: str) -> int:
 def _behind_plain_pull(run: Callable[..., Any]) -> Callable[..., Any]:
     """Python checks no types for us, and would let a user's code read the means off the arms."""
 
-    def guarded(arms: Arms, *rest: Any) -> Any:
-        return run(lambda arm, n: arms(_whole(arm, BAD_ARM), _whole(n, BAD_BATCH)), *rest)
+    def guarded(pull: Pull, *rest: Any) -> Any:
+        return run(lambda arm, n: pull(_whole(arm, BAD_ARM), _whole(n, BAD_BATCH)), *rest)
 
     return guarded
 
 
-def _kernel(loop: Loop, algorithm: Algorithm, arguments: tuple[Any, ...]) -> Callable[..., Any] | None:
-    key = (loop, algorithm.run)
+def _kernel(algorithm: Algorithm, arguments: tuple[Any, ...]) -> Callable[..., Any] | None:
+    key = algorithm.run
     if key in _kernels:
         return _kernels[key]
     if not algorithm.from_user:
-        _kernels[key] = compile_cached(loop(algorithm.run), f"{loop.__name__}-{algorithm.name}")
+        _kernels[key] = compile_cached(monte_carlo(algorithm.run), algorithm.name)
         return _kernels[key]
     # A user's file may import others that no hash of ours would see, so it is never cached.
-    kernel = numba.njit(loop(algorithm.run))
+    kernel = numba.njit(monte_carlo(algorithm.run))
     try:
         kernel.compile(tuple(numba.typeof(argument) for argument in arguments))
     except Exception:  # numba rejects Python that it can't follow with errors of many classes
@@ -77,12 +76,12 @@ def _kernel(loop: Loop, algorithm: Algorithm, arguments: tuple[Any, ...]) -> Cal
 
 
 def _play(
-    loop: Loop,
     algorithm: Algorithm,
     game: Game,
     profiles: Sequence[Profile],
     gaps: Sequence[float],
     repeats: int,
+    keep: bool,
     rng: Rng,
     compiled: bool,
 ) -> Any:
@@ -90,11 +89,11 @@ def _play(
     try:
         if compiled and game.arms <= MAX_COMPILED_ARMS:
             problems = _lay_out(profiles, compiled=True)
-            arguments = (game, options, problems, np.array(gaps, float), repeats, rng, np.zeros(1, np.int64))
-            if kernel := _kernel(loop, algorithm, arguments):
+            arguments = (game, options, problems, np.array(gaps, float), repeats, keep, rng, np.zeros(1, np.int64))
+            if kernel := _kernel(algorithm, arguments):
                 return kernel(*arguments)
         run = _behind_plain_pull(algorithm.run) if algorithm.from_user else algorithm.run
-        return loop(run)(game, options, _lay_out(profiles, compiled=False), list(gaps), repeats, rng, [0])
+        return monte_carlo(run)(game, options, _lay_out(profiles, compiled=False), list(gaps), repeats, keep, rng, [0])
     except RuleBroken as error:
         raise RuleBroken(f"algorithm {algorithm.name} {error}") from None
     except Exception as error:
@@ -112,9 +111,10 @@ def regrets(
     compiled: bool = True,
 ) -> NDArray[np.float64]:
     """A row for each repeat of each profile, and a column for each gap."""
-    return _play(regret_loop, algorithm, game, profiles, gaps, repeats, rng, compiled)
+    return _play(algorithm, game, profiles, gaps, repeats, False, rng, compiled)[0]
 
 
-def answer(algorithm: Algorithm, game: Game, profile: Profile, gap: float, rng: Rng) -> Answer:
-    above = _play(answer_once, algorithm, game, [profile], [gap], 1, rng, True)
-    return range(*above) if isinstance(above, tuple) else above
+def answers(algorithm: Algorithm, game: Game, profiles: Sequence[Profile], gap: float, rng: Rng) -> list[Answer]:
+    """One run's answer on each profile, for a loss that is computed elsewhere."""
+    kept = _play(algorithm, game, profiles, [gap], 1, True, rng, True)[1]
+    return [range(*above) if isinstance(above, tuple) else above for above in kept]

@@ -1,9 +1,6 @@
-"""Simulated arms: the `pull` that an algorithm is handed, in Python and in kernels alike."""
+"""Simulated arms: their means, their noise, and the rules for sampling them."""
 
 from typing import Any, NamedTuple
-
-from numba import types
-from numba.extending import lower_builtin, overload_method
 
 from ..algorithms.base import Rng, hot
 from .noise import batch_mean
@@ -31,9 +28,6 @@ class Arms(NamedTuple):
     rng: Rng
     unspent: Any  # one integer, boxed so that a pull can change it
 
-    def __call__(self, arm: int, n: int) -> float:
-        return draw(self, arm, n)
-
 
 @hot
 def mean_of(arms: Arms, arm: int) -> float:
@@ -59,23 +53,3 @@ def draw(arms: Arms, arm: int, n: int) -> float:
         raise RuleBroken(OVERSPENT)
     arms.unspent[0] -= n
     return batch_mean(arms.noise, mean_of(arms, arm), arms.sigma, n, arms.rng)
-
-
-def _draw_whole(arms: Arms, arm: Any, n: Any) -> float:
-    return draw(arms, int(arm), int(n))
-
-
-# numba types `pull(arm, n)` through the first of these two, and generates its code through the second.
-@overload_method(types.NamedTuple, "__call__")
-def _type_pull(arms: Arms, arm: Any, n: Any) -> Any:
-    whole = isinstance(arm, types.Integer) and isinstance(n, types.Integer)
-    return _draw_whole if whole and getattr(arms, "instance_class", None) is Arms else None
-
-
-@lower_builtin(types.NamedTuple, types.NamedTuple, types.Integer, types.Integer)
-def _lower_pull(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    typing = context.typing_context
-    function = typing.resolve_value_type(draw)
-    call = function.get_call_type(typing, (signature.args[0], types.int64, types.int64), {})
-    cast = [context.cast(builder, *each) for each in zip(values, signature.args, call.args)]
-    return context.get_function(function, call)(builder, cast)

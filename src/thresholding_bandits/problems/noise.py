@@ -2,11 +2,12 @@
 
 import math
 
-from ..algorithms.base import Rng, hot
+from ..algorithms.base import Rng, hot, jitable
 
 NOISES = ("gaussian", "bernoulli", "skewed")
 GAUSSIAN, BERNOULLI, SKEWED = range(3)
 SKEWED_JUMP_CHANCE = 0.1
+RARE = 2.0**-20
 
 
 def check_budget(noise: str, budget: int) -> None:
@@ -15,11 +16,22 @@ def check_budget(noise: str, budget: int) -> None:
         raise ValueError(f"budget must be at most 10^{digits} to simulate {noise} arms")
 
 
+@jitable
+def heads(n: int, chance: float, rng: Rng) -> int:
+    """A binomial count. numba's own rounds a tiny chance away in 1 − chance, so that takes several rounds."""
+    while True:
+        factor = RARE if 0 < chance < RARE else chance
+        n = int(rng.binomial(n, factor))
+        if factor == chance or n == 0:
+            return n
+        chance /= RARE
+
+
 @hot
 def batch_mean(noise: int, mean: float, sigma: float, n: int, rng: Rng) -> float:
     if noise == GAUSSIAN:
         return mean + (sigma if n == 1 else sigma / math.sqrt(n)) * rng.standard_normal()
     chance = mean if noise == BERNOULLI else SKEWED_JUMP_CHANCE
-    share = (1.0 if rng.random() < chance else 0.0) if n == 1 else rng.binomial(n, chance) / n
+    share = (1.0 if rng.random() < chance else 0.0) if n == 1 else heads(n, chance, rng) / n
     # The skewed law takes two values 2σ apart, which makes it σ²-sub-Gaussian.
     return share if noise == BERNOULLI else mean + 2 * sigma * (share - chance)
