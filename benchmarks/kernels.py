@@ -14,6 +14,9 @@ import numpy as np
 from thresholding_bandits.algorithms.base import Pull, Rng, jitable
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, Algorithm
 from thresholding_bandits.algorithms.paper import ctb, moss
+from thresholding_bandits.algorithms.parts.falling_level import leader_by_levels
+from thresholding_bandits.algorithms.parts.index_policy import follow_index
+from thresholding_bandits.algorithms.rivals.apt import urgency
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
@@ -59,6 +62,16 @@ def whole_moss(pull: Pull, arms: int, budget: int, threshold: float, sigma: floa
     return range(moss.arm_pulled_after(pull, arms, budget, threshold, sigma, rng, budget))
 
 
+@jitable
+def apt_in_order(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    return range(follow_index(pull, arms, budget, threshold, rng, urgency, 0.0).leader)
+
+
+@jitable
+def apt_leader(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    return range(leader_by_levels(pull, arms, budget, threshold, rng, urgency, 0.0))
+
+
 def player(
     algorithm: Algorithm, arms: int, budget: int, runs: int, gap: float, compiled: bool = True
 ) -> Callable[[], Any]:
@@ -79,17 +92,30 @@ def rival_seconds_a_pull(arms: int, gap: float) -> float:
     return float(output.split()[-1])
 
 
+def draws_a_pull(run: Callable[..., Any], arms: int, budget: int) -> tuple[float, float]:
+    """The cost of a pull on the single peak near its worst gap: in bare normal draws, and in seconds."""
+    algorithm = Algorithm(run.__name__, "unimodal", run, lambda arms, sigma: arms, from_user=True)
+    runs = max(1, 4 * MOSS_BUDGET // budget)
+    play = player(algorithm, arms, budget, runs, (arms / budget) ** 0.5)
+    pulls, draws = seconds(play, lambda: bare_draws(rng, runs * budget), repeats=3)
+    return pulls / draws, pulls / (runs * budget)
+
+
 def moss_targets() -> None:
-    algorithm = Algorithm("whole-moss", "unimodal", whole_moss, lambda arms, sigma: arms, from_user=True)
+    for bits in (4, 8, 12, 16, 19, 21):
+        arms = 2**bits
+        draws = max(draws_a_pull(whole_moss, arms, budget)[0] for budget in {16 * arms, max(16 * arms, MOSS_BUDGET)})
+        report(f"MOSS pull / bare normal draw, K = 2^{bits}", draws, "≤ 4")
     for arms in (16, 256, 4096):
-        gap = (arms / MOSS_BUDGET) ** 0.5  # near MOSS's worst
-        pulls, draws = seconds(player(algorithm, arms, MOSS_BUDGET, 4, gap), lambda: bare_draws(rng, 4 * MOSS_BUDGET))
-        report(f"MOSS pull / bare normal draw, K = {arms}", pulls / draws, "≤ 6")
-        report(
-            f"SMPyBandits MOSSH / MOSS, K = {arms}",
-            rival_seconds_a_pull(arms, gap) / (pulls / 4 / MOSS_BUDGET),
-            "≥ 500",
-        )
+        rival = rival_seconds_a_pull(arms, (arms / MOSS_BUDGET) ** 0.5)
+        report(f"SMPyBandits MOSSH / MOSS, K = {arms}", rival / draws_a_pull(whole_moss, arms, MOSS_BUDGET)[1], "≥ 500")
+
+
+def apt_by_levels() -> None:
+    """What APT would gain from the falling level, at most: it would also have to take back its surplus samples."""
+    for arms, budget in ((10, 500), (10, 10**5), (1000, 10**5), (2**16, 2**20)):
+        in_order, by_levels = (draws_a_pull(run, arms, budget)[0] for run in (apt_in_order, apt_leader))
+        print(f"| APT in order / by a falling level, K = {arms}, T = {budget} | | {in_order / by_levels:.2f} |")
 
 
 def peak_memory(action: Callable[[], Any]) -> int:
@@ -120,6 +146,11 @@ def search_targets(name: str) -> None:
     report(f"{title} peak memory, ten times the runs", peak_memory(many) / peak_memory(few), "≤ 1.1")
 
 
+def concave_target() -> None:
+    near, far = seconds(*(player(ALGORITHMS["best-concave"], 2**bits, 10**8, 20, 3e-4, False) for bits in (64, 256)))
+    report("best-concave at K = 2^256 / at 2^64, uncompiled (log K quadruples)", far / near, "≤ 4")
+
+
 def start_up_target() -> None:
     script = "import thresholding_bandits as tb; tb.simulate('mtb', [0.1, 0.9], threshold=0.5, budget=1000)"
     (taken,) = seconds(lambda: subprocess.run([sys.executable, "-c", script], check=True), repeats=3)
@@ -129,6 +160,8 @@ def start_up_target() -> None:
 if __name__ == "__main__":
     print("| Measure | Target | Measured |\n|---|---|---|")
     moss_targets()
+    apt_by_levels()
+    concave_target()
     search_targets("mtb")
     search_targets("ctb")
     start_up_target()

@@ -6,7 +6,13 @@ from helpers import noiseless
 from scipy.stats import chi2_contingency
 
 import thresholding_bandits as tb
+from thresholding_bandits.algorithms.catalogue import MEASURABLE
 from thresholding_bandits.algorithms.paper import moss
+from thresholding_bandits.algorithms.parts import falling_level
+from thresholding_bandits.engine import runner
+from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.problems.noise import BERNOULLI
+from thresholding_bandits.problems.profile import Profile
 
 
 def textbook_moss(draw, arms, budget, sigma, rng, runs):
@@ -36,6 +42,44 @@ def test_moss_makes_the_textbook_pulls_on_the_same_samples(arms):
 
     moss.arm_pulled_after(pull, arms, budget, 0.3, 1.0, rng, budget)
     assert counts.tolist() == textbook_moss(lambda arm, n: samples[arm, n], arms, budget, 1.0, rng, 1)[0].tolist()
+
+
+class Table:
+    """Arms whose samples are fixed in advance, and may be drawn ahead."""
+
+    def __init__(self, samples):
+        self.samples, self.counts, self.credit = samples, np.zeros(len(samples), int), 0
+
+    def __call__(self, arm, n):
+        self.counts[arm] += 1
+        return self.samples[arm, self.counts[arm] - 1]
+
+    def extend_credit(self, samples):
+        self.credit += samples
+
+
+@pytest.mark.parametrize(("arms", "spread"), [(1, 1), (2, 0), (7, 0.25), (64, 0), (64, 0.25), (64, 30)])
+def test_the_falling_level_names_the_arm_that_moss_pulls_and_charges_exactly_its_pulls(arms, spread, monkeypatch):
+    monkeypatch.setattr(falling_level, "BLOCK", 16)
+    monkeypatch.setattr(falling_level, "STRAGGLERS", 2)
+    rng, budget, order = np.random.default_rng(arms), 900, []
+    samples = rng.normal(spread * rng.random(arms)[:, None], 1, (arms, 3 * budget))
+    textbook_moss(lambda arm, n: order.append(arm[0]) or samples[arm, n], arms, budget, 1.0, rng, 1)
+    for moment in (arms, arms + 1, *rng.integers(arms, budget, 15).tolist(), budget - 1):
+        table = Table(samples)
+        assert moss.arm_pulled_after(table, arms, budget, 0.3, 1.0, rng, moment) == order[moment]
+        assert table.counts.sum() - table.credit == moment
+
+
+def test_the_kernel_recommends_with_the_law_of_moss_when_coins_tie():
+    means, budget, runs, rng = np.array([0.1, 0.35, 0.7, 0.5, 0.45]), 60, 40_000, np.random.default_rng(0)
+    counts = textbook_moss(lambda arm, n: rng.random(runs) < means[arm], 5, budget, 0.5, rng, runs)
+    game = Game(5, 4 * budget, 0.5, 0.0, BERNOULLI, 0.5, 0.5)
+    answers = runner.answers(MEASURABLE["moss-stage"], game, [Profile((), means, 2)] * runs, 1.0, rng)
+    ours = np.bincount([answer.start for answer in answers])
+    assert chi2_contingency([rng.multinomial(1, counts / budget).sum(axis=0), ours]).pvalue > 0.001
+    timid = textbook_moss(lambda arm, n: rng.random(runs) < means[arm], 5, budget, 0.4, rng, runs)
+    assert chi2_contingency([rng.multinomial(1, timid / budget).sum(axis=0), ours]).pvalue < 1e-4  # the test has power
 
 
 def test_stopping_at_a_uniform_moment_keeps_the_law_of_the_recommendation():

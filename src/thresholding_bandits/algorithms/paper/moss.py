@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base import Pull, Rng, hot, jitable
-from ..parts.index_policy import follow_index
+from ..parts.falling_level import leader_after
 
 TABULATED_BONUSES = 1 << 16
 
@@ -33,7 +33,7 @@ def arm_pulled_after(pull: Pull, arms: int, budget: int, origin: float, sigma: f
     bonuses = np.zeros(min(int(fair_share) + 2, TABULATED_BONUSES))
     for count in range(1, len(bonuses)):
         bonuses[count] = bonus(count, fair_share, sigma)
-    return follow_index(pull, arms, pulls, 1, origin, rng, upper_bound, (bonuses, fair_share, sigma)).leader
+    return leader_after(pull, arms, pulls, origin, rng, upper_bound, (bonuses, fair_share, sigma))
 
 
 @jitable

@@ -13,4 +13,4 @@ def urgency(total: float, count: int, precision: float) -> float:
 
 @jitable
 def apt(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng, precision: float) -> Mask:
-    return follow_index(pull, arms, budget, 1, threshold, rng, urgency, precision).totals >= 0
+    return follow_index(pull, arms, budget, threshold, rng, urgency, precision).totals >= 0
