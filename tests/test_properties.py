@@ -36,7 +36,10 @@ def test_the_budget_is_never_exceeded(algorithm):
         assert isinstance(result.above, tuple if algorithm.shape == "any" else range)
 
 
-@every_algorithm
+# Hedge answers from a random round, so only its mean regret vanishes: tests/test_hedge.py.
+@pytest.mark.parametrize(
+    "algorithm", [each for each in ALGORITHMS.values() if each.name != "hedge"], ids=lambda each: each.name
+)
 def test_regret_vanishes_as_the_budget_grows(algorithm):
     rng = np.random.default_rng(2)
     # Those that pull singly can't be given a huge budget, so they get little noise instead.

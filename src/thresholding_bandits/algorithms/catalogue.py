@@ -8,7 +8,7 @@ from ..checks import finite, unknown
 from .base import Answer
 from .paper import ctb, mtb, uniform, utb
 from .recommended import best_any, best_concave, best_monotone, best_unimodal
-from .rivals import apt, bisection, karp_kleinberg, smallest_sum
+from .rivals import apt, bisection, hedge, karp_kleinberg, smallest_sum
 
 MAX_STORED_ARMS = 2**24
 MAX_BUDGET = 10**100
@@ -65,13 +65,31 @@ ALGORITHMS = {
             "apt", "any", apt.apt, uniform.least_budget, stores_arms=True, pulls_singly=True, options={"precision": 0.0}
         ),
         Algorithm("karp-kleinberg", "increasing", karp_kleinberg.karp_kleinberg, karp_kleinberg.least_budget),
-        Algorithm("best-any", "any", best_any.best_any, uniform.least_budget, stores_arms=True),
-        Algorithm("best-increasing", "increasing", best_monotone.best_increasing, best_monotone.least_budget),
-        Algorithm("best-decreasing", "decreasing", best_monotone.best_decreasing, best_monotone.least_budget),
+        Algorithm("hedge", "increasing", hedge.hedge, hedge.least_budget, stores_arms=True, pulls_singly=True),
+        Algorithm("best-any", "any", best_any.best_any, uniform.least_budget, stores_arms=True, learns_sigma=True),
         Algorithm(
-            "best-unimodal", "unimodal", best_unimodal.best_unimodal, best_unimodal.least_budget, stores_arms=True
+            "best-increasing",
+            "increasing",
+            best_monotone.best_increasing,
+            best_monotone.least_budget,
+            learns_sigma=True,
         ),
-        Algorithm("best-concave", "concave", best_concave.best_concave, best_concave.least_budget),
+        Algorithm(
+            "best-decreasing",
+            "decreasing",
+            best_monotone.best_decreasing,
+            best_monotone.least_budget,
+            learns_sigma=True,
+        ),
+        Algorithm(
+            "best-unimodal",
+            "unimodal",
+            best_unimodal.best_unimodal,
+            best_unimodal.least_budget,
+            stores_arms=True,
+            learns_sigma=True,
+        ),
+        Algorithm("best-concave", "concave", best_concave.best_concave, best_concave.least_budget, learns_sigma=True),
         Algorithm(
             "smallest-sum", "any", smallest_sum.smallest_sum, uniform.least_budget, stores_arms=True, pulls_singly=True
         ),

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..base import jitable
 
 FRACTION_BITS = 30
+LIGHT_CELL = 1 / 64
 MAX_EVIDENCE = 30.0  # no one batch may round a side's weight to zero
 
 
@@ -32,6 +33,29 @@ def log_scale_cuts(arms: int) -> Cuts:
     while edges[-1] <= arms:
         edges.append(edges[-1] + min(edges[-1], arms + 1 - edges[-1]))
     return Cuts(edges, [1 / (len(edges) - 1)] * (len(edges) - 1))
+
+
+@jitable
+def cuts_given(evidence: list[float]) -> Cuts:
+    """The posterior after the given log-odds that each arm is above. Unlikely neighbours share a cell."""
+    against, least = [0.0], 0.0
+    for odds in evidence:
+        against.append(against[-1] + odds)
+        least = min(least, against[-1])
+    likelihoods, total = [0.0] * len(against), 0.0
+    for cut in range(len(against)):
+        excess = against[cut] - least
+        likelihoods[cut] = math.exp(-excess) if excess < MAX_EVIDENCE else math.exp(-MAX_EVIDENCE)
+        total += likelihoods[cut]
+    edges, weights = [0], [likelihoods[0] / total]
+    for cut in range(1, len(against)):
+        weight = likelihoods[cut] / total
+        if weights[-1] + weight > LIGHT_CELL:
+            edges.append(cut)
+            weights.append(0.0)
+        weights[-1] += weight
+    edges.append(len(against))
+    return Cuts(edges, weights)
 
 
 @jitable

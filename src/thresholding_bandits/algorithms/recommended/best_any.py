@@ -1,30 +1,28 @@
-"""The recommended algorithm for unstructured means: sample the arm whose label is least settled."""
+"""The recommended algorithm for unstructured means: sample the arms whose labels are least settled."""
 
 import math
 
 from ..base import Mask, Pull, Rng, hot, jitable
-from ..parts.index_policy import follow_index
+from ..parts.passes import make_passes, survey_of
 
 BATCHES_AN_ARM = 24
 PATIENCE = 0.4
 
 
 @hot
-def unsettled(total: float, count: int, toll: float) -> float:
-    return -abs(total) - toll * count
-
-
-@jitable
-def least_settled_first(
-    pull: Pull, arms: int, budget: int, threshold: float, rng: Rng, batch: int, toll: float
-) -> Mask:
-    """Always sample the arm with the least |Σ (sample − threshold)| + toll × samples."""
-    return follow_index(pull, arms, budget // batch, batch, threshold, rng, unsettled, toll).totals >= 0
+def unsettled(total: float) -> float:
+    return -abs(total)
 
 
 @jitable
 def best_any(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> Mask:
-    """The toll stops arms that sit at the threshold, whose label costs nothing, from using up the budget."""
-    batch = max(1, budget // (BATCHES_AN_ARM * arms))
-    toll = PATIENCE * sigma * math.sqrt(arms * math.log(arms) / budget)
-    return least_settled_first(pull, arms, budget, threshold, rng, batch, toll)
+    """Sample the arms with the least |Σ (sample − threshold)| + toll × samples.
+
+    The toll stops arms that sit at the threshold, whose label costs nothing, from using up the budget.
+    """
+    batch = max(1, budget // int(BATCHES_AN_ARM * arms))
+    survey, batches = survey_of(pull, arms, batch, threshold, sigma, rng), budget // batch
+    make_passes(
+        pull, survey, batches - arms, unsettled, PATIENCE * math.sqrt(arms * math.log(arms + 1) / batches), math.inf
+    )
+    return survey.totals >= 0

@@ -4,7 +4,8 @@ import math
 
 from ..base import Pull, Rng, ceil_log2, jitable
 from ..parts.cuts import even_cuts, median_arm, reweigh
-from ..parts.safest_cut import no_readings, record, safest_cut
+from ..parts.readings import no_readings, place_of, record
+from ..parts.safest_cut import safest_cut
 
 TOSSES_A_BIT = 8
 STEP = math.log(3)  # weights go up by 1 + ½ or down by 1 − ½
@@ -39,5 +40,6 @@ def karp_kleinberg(pull: Pull, arms: int, budget: int, threshold: float, sigma: 
     batch = (budget - batch * tosses) // SHORTLIST
     median = late[len(late) // 2]
     for arm in (late[len(late) // 4], max(median - 1, 0), median, min(median + 1, arms - 1), late[-len(late) // 4]):
-        record(readings, arm, pull(arm, batch) - threshold, batch)
-    return range(safest_cut(readings, arms, sigma), arms)
+        record(readings, place_of(readings, arm), pull(arm, batch) - threshold, batch)
+    sums = [reading.gap * reading.samples for reading in readings]
+    return range(safest_cut(readings, sums, arms, sigma), arms)

@@ -1,0 +1,99 @@
+"""The search for the place where increasing means cross the threshold: sample the median of a posterior on it."""
+
+import math
+from typing import NamedTuple
+
+from ..base import LEARN, Pull, View, arm_at, jitable
+from .cuts import Cuts, median_arm, reweigh
+from .readings import Noise, Reading, Readings, gap_from, is_steady, no_readings, noise_near, place_of, record, score
+
+PIECES = 4
+DECISIVE = 5.0  # standard errors
+STEADY_NATS = 3.5
+
+
+class Pace(NamedTuple):
+    """What one sample is taken to show."""
+
+    height: float  # of the step that the posterior assumes, in σ
+    steady: float  # the log-odds of a sample from an arm that has shown no noise
+
+
+class Crossing(NamedTuple):
+    """A search on the arms of a view. `evidence` holds, for each reading, the log-odds that its arm is above."""
+
+    view: View
+    cuts: Cuts
+    pace: Pace
+    readings: Readings
+    evidence: list[float]
+
+
+@jitable
+def pace_for(nats: float, arms: int, budget: int) -> Pace:
+    """The least that the budget can locate, when that takes `nats`: a low step in noise, or a coin's rare turn."""
+    exact = math.log(arms + 1)  # with no noise, any shape's crossing can be found exactly
+    return Pace(math.sqrt(2 * nats / budget), STEADY_NATS * exact / max(exact, budget - 2 * exact))
+
+
+@jitable
+def new_crossing(view: View, cuts: Cuts, pace: Pace) -> Crossing:
+    return Crossing(view, cuts, pace, no_readings(), [0.0 for _ in range(0)])
+
+
+@jitable
+def log_odds(reading: Reading, noise: Noise, pace: Pace) -> float:
+    if is_steady(reading, noise):
+        return pace.steady * reading.samples * (1 if reading.gap >= 0 else -1)
+    return 2 * pace.height * math.sqrt(reading.samples) * score(reading.gap, reading.samples, noise)
+
+
+@jitable
+def sample_into(
+    pull: Pull, arm: int, batch: int, threshold: float, sigma: float, readings: Readings, place: int
+) -> None:
+    """To learn the noise, an arm's first batches are split: their pieces differ by noise alone."""
+    wanted = 1 if sigma != LEARN or readings[place].batches >= PIECES else PIECES if len(readings) <= PIECES else 2
+    for pieces in range(min(batch, wanted), 0, -1):
+        piece = batch // pieces
+        record(readings, place, gap_from(pull(arm, piece), threshold), piece)
+        batch -= piece
+
+
+@jitable
+def observe(pull: Pull, crossing: Crossing, at: int, batch: int, threshold: float, sigma: float) -> bool:
+    """Sample one arm of the view, update the posterior, and say whether more samples of it would be wasted for now.
+
+    An arm's evidence is recomputed from all its samples, so that a coin's first turn takes back what its silence said.
+    """
+    view, cuts, pace, readings, evidence = crossing
+    place = place_of(readings, at)
+    if len(evidence) < len(readings):
+        evidence.insert(place, 0.0)
+    sample_into(pull, arm_at(view, at), batch, threshold, sigma, readings, place)
+    reading, noise = readings[place], noise_near(readings, place, sigma)
+    odds = log_odds(reading, noise, pace)
+    steady = is_steady(reading, noise)
+    decisive = not steady and abs(score(reading.gap, reading.samples, noise)) > DECISIVE
+    if decisive:
+        odds = math.copysign(max(abs(odds), DECISIVE), odds)
+    reweigh(cuts, at, odds - evidence[place])
+    evidence[place] = odds
+    return reading.samples == batch and (decisive or steady)
+
+
+@jitable
+def follow_median(
+    pull: Pull, crossing: Crossing, budget: int, batches: int, glance: int, threshold: float, sigma: float
+) -> None:
+    """Spend the budget in about `batches` batches. Each ends after `glance` samples, if those settle its arm."""
+    for batches_left in range(min(budget, batches), 0, -1):
+        settled = True
+        while settled and budget > 0:
+            at, batch = median_arm(crossing.cuts), max(1, budget // batches_left)
+            first = glance if 2 * glance < batch else batch
+            settled = observe(pull, crossing, at, first, threshold, sigma) and first < batch
+            budget -= first
+            if not settled and first < batch:
+                observe(pull, crossing, at, batch - first, threshold, sigma)
+                budget -= batch - first

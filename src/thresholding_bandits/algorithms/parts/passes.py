@@ -1,0 +1,109 @@
+"""Passes over all the arms, in which each is sampled until its index is below a level that falls from pass to pass.
+
+That is nearly "always sample the highest index", but it reads memory in order, and can learn the noise between passes.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base import LEARN, Pull, Rng, hot, jitable
+from .readings import ROUNDING
+
+NOBODY = -1
+LEAST_FREEDOM = 32  # before a learnt noise can make an arm sure
+PULLS_A_PASS = 0.5  # for each arm: the level's steps adapt to this
+SCATTER, FREEDOM = range(2)
+
+
+class Survey(NamedTuple):
+    """Every arm's batches so far. All batches have the same size."""
+
+    totals: NDArray[np.float64]  # sums of (batch mean − threshold)
+    counts: NDArray[np.int64]
+    spread: NDArray[np.float64]  # of batches about their arm's mean: the scatter, and its degrees of freedom
+    batch: int
+    threshold: float
+    sigma: float
+    start: int  # passes begin here, since the budget may end before one does
+
+
+@jitable
+def survey_of(pull: Pull, arms: int, batch: int, threshold: float, sigma: float, rng: Rng) -> Survey:
+    """One batch from each arm."""
+    start = int(rng.random() * arms)
+    survey = Survey(np.zeros(arms), np.zeros(arms, np.int64), np.zeros(2), batch, threshold, sigma, start)
+    for arm in range(arms):
+        add_batch(pull, survey, arm)
+    return survey
+
+
+@hot
+def add_batch(pull: Pull, survey: Survey, arm: int) -> None:
+    at, gap = np.uint64(arm), pull(arm, survey.batch) - survey.threshold
+    total, count = survey.totals[at], survey.counts[at]
+    rounding = ROUNDING * abs(survey.threshold)
+    gap = gap if abs(gap) > rounding else 0.0
+    if survey.sigma == LEARN and count:
+        surprise = gap - total / count
+        if abs(surprise) > count * (rounding + ROUNDING * abs(gap)):
+            survey.spread[SCATTER] += surprise * surprise * count / (count + 1)
+        survey.spread[FREEDOM] += 1
+    survey.totals[at], survey.counts[at] = total + gap, count + 1
+
+
+@jitable
+def batch_error(survey: Survey) -> float:
+    """The standard error of a batch's mean. If it is learnt, arms count as often as they were sampled."""
+    if survey.sigma != LEARN:
+        return survey.sigma / math.sqrt(survey.batch)
+    return math.sqrt(survey.spread[SCATTER] / max(1.0, survey.spread[FREEDOM]))
+
+
+@hot
+def _one_pass(
+    pull: Pull, survey: Survey, left: int, index: Callable[[float], float], toll: float, level: float, sure: float
+) -> tuple[int, float, int]:
+    """Returns the batches left, the highest index left, and an arm that is surely above."""
+    totals, counts, arms, top = survey.totals, survey.counts, len(survey.totals), -math.inf
+    for offset in range(survey.start, survey.start + arms):
+        arm = offset if offset < arms else offset - arms
+        at = np.uint64(arm)
+        own = index(totals[at]) - toll * counts[at]
+        due = own >= level or level == math.inf
+        while due:
+            if left == 0:
+                return 0, top, NOBODY
+            add_batch(pull, survey, arm)
+            left -= 1
+            if totals[at] * abs(totals[at]) >= sure * sure * counts[at]:
+                return left, top, arm
+            own = index(totals[at]) - toll * counts[at]
+            due = own >= level
+        top = top if top > own else own
+    return left, top, NOBODY
+
+
+@jitable
+def make_passes(
+    pull: Pull, survey: Survey, left: int, index: Callable[[float], float], toll: float, sure: float
+) -> tuple[int, int]:
+    """Spend `left` batches by `index(total) − toll × count`, or stop at an arm that is `sure` standard errors above.
+
+    The toll is in standard errors of a batch. Returns the batches left and that arm, or NOBODY.
+    """
+    level, step, found = 1e300, 0.0, NOBODY
+    while left and found == NOBODY:
+        error, before = batch_error(survey), left
+        # Until some spread is seen there is nothing to tell arms apart by, and each gets one batch a pass.
+        learnt = survey.sigma != LEARN or survey.spread[FREEDOM] >= max(len(survey.totals), LEAST_FREEDOM)
+        bar = sure * error if learnt and sure < math.inf else math.inf
+        left, top, found = _one_pass(pull, survey, left, index, toll * error, level if error else math.inf, bar)
+        if error:
+            pace = PULLS_A_PASS * len(survey.totals) / max(1, before - left)
+            step = step * min(2.0, max(pace, 0.5)) if step else error / 2
+            level = top - step
+    return left, found
