@@ -1,10 +1,12 @@
 import itertools
+import sys
 
 import numpy as np
 import pytest
-from helpers import random_problem, regret_of
+from helpers import ENVIRONMENT, random_problem, regret_of, run
 from scipy.stats import ks_2samp
 
+import thresholding_bandits as tb
 from thresholding_bandits.algorithms.paper.discretisation import intervals
 from thresholding_bandits.problems import holder
 from thresholding_bandits.problems.arms import Arms, mean_of
@@ -13,7 +15,7 @@ from thresholding_bandits.problems.noise import NOISES, batch_mean
 from thresholding_bandits.problems.profile import Profile, levels_of
 from thresholding_bandits.problems.regret import regret
 from thresholding_bandits.problems.shapes import SHAPES, has_shape
-from thresholding_bandits.study.experiments import hunt
+from thresholding_bandits.study.experiments import genomes
 
 
 def arms_with(profile, size):
@@ -35,6 +37,44 @@ def test_a_batch_has_the_law_of_single_pulls(noise):
     at_once = [batch_mean(noise, 0.3, 0.7, 12, rng) for _ in range(4000)]
     assert ks_2samp(np.round(singly, 9), np.round(at_once, 9), method="asymp").pvalue > 0.001
     assert np.mean(at_once) == pytest.approx(0.3, abs=0.015)
+
+
+@pytest.mark.parametrize(("chance", "n"), [(5e-17, 10**15), (1.6e-16, 10**15), (1e-15, 10**15), (2e-8, 10**8)])
+def test_a_kernel_draws_rare_heads_at_their_rate(chance, n):
+    runs, expected = 40_000, -np.expm1(n * np.log1p(-chance))
+    regrets = tb.simulate("uniform", [chance], threshold=0.5 / n, budget=n, runs=runs, seed=0)
+    wrong = expected if chance < 0.5 / n else 1 - expected  # one head puts the arm above
+    assert (regrets > 0).mean() == pytest.approx(wrong, abs=4 * np.sqrt(wrong / runs))
+
+
+OTHER_CODE = """
+import typing, numba, numba.extending as extending
+
+class Scale(typing.NamedTuple):
+    factor: float
+    name: int
+
+def scale(self, x, y):
+    return self.factor * (x + y)
+
+@extending.overload_method(numba.types.NamedTuple, "__call__")
+def typed(self, x, y):
+    return scale
+
+@extending.lower_builtin(*[numba.types.NamedTuple] * 2, *[numba.types.Integer] * 2)
+def lowered(context, builder, signature, values):
+    return context.compile_internal(builder, scale, signature, values)
+"""
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_other_codes_callable_named_tuples_and_our_arms_live_together(order, tmp_path):
+    script = "\n".join([OTHER_CODE, "import thresholding_bandits as tb"][::order]) + (
+        "\nprint(numba.njit(lambda each: each(1, 2))(Scale(2.0, 0)))"
+        "\nprint(tb.simulate('bisection', [0, 1], threshold=0.5, budget=9).max())"
+    )
+    env = ENVIRONMENT | {"THRESHOLDING_BANDITS_CACHE": str(tmp_path)}
+    assert run(sys.executable, "-c", script, env=env).split() == ["6.0", "0.0"]
 
 
 def test_the_skewed_law_takes_two_values_two_sigma_apart():
@@ -61,11 +101,11 @@ def test_members_have_their_shape(shape, family):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_hunted_problems_have_their_shape(shape):
+def test_the_adversarys_problems_have_their_shape(shape):
     rng = np.random.default_rng(0)
     for arms in (3, 4, 16, 101):
         for _ in range(100):
-            check_profile(hunt.decode(rng.random(hunt.GENES), shape, arms, 0.05), arms, shape)
+            check_profile(genomes.decode(rng.random(genomes.GENES), shape, arms, 0.05), arms, shape)
 
 
 @pytest.mark.parametrize("shape", SHAPES[1:])

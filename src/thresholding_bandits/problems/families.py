@@ -39,6 +39,9 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
         "spike-on-slope": partial(stress.spike, foot=0.0, far=-1.0),
         "spike-on-plateau": partial(stress.spike, foot=0.0, far=0.0),
         "spike-on-shelf": partial(stress.spike, foot=-0.25, far=-0.25),
+        "spike-on-near-shelf": partial(stress.spike, foot=-0.08, far=-0.08),
+        "end-spike-on-low-shelf": partial(stress.spike_at_end, shelf=0.125),
+        "end-spike-on-high-shelf": partial(stress.spike_at_end, shelf=0.27),
         "flat": stress.flat,
     },
     "concave": {
@@ -46,6 +49,7 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
         "two-scales": stress.two_scales,
         "tent": partial(stress.tent, top=1.0),
         "low-tent": partial(stress.tent, top=0.05),
+        "steep-tent": stress.steep_tent,
         "skewed-tent": stress.skewed_tent,
         "parabola": stress.parabola,
         "logarithm": stress.logarithm,
@@ -56,7 +60,6 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
 }
 
 HARD_FAMILY = {shape: next(iter(families)) for shape, families in BY_SHAPE.items()}
-FLOOR_FAMILY = HARD_FAMILY | {"concave": "two-scales"}
 
 # Single increasing problems, for the problem-dependent regime.
 FIXED: dict[str, Draw] = {

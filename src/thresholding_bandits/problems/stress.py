@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ..algorithms.base import Rng
-from ..theory.scales import concave_rungs
 from .profile import Profile, log_uniform, mirrored, through, uniform_below, unstructured
 
 CURVE_PIECES = 16
@@ -56,12 +55,22 @@ def spike(rng: Rng, arms: int, foot: float, far: float) -> Profile:
     return through(arms, [(peak - arms, far), (peak - 1, foot), (peak, 1.0), (peak + 1, foot), (peak + arms, far)])
 
 
+def spike_at_end(rng: Rng, arms: int, shelf: float) -> Profile:
+    """One high arm at an end of a shelf that is above too: cutting the shelf short loses the spike."""
+    return _either_way(rng, through(arms, [(0, 1.0), (1, shelf)]), arms)
+
+
 def flat(rng: Rng, arms: int) -> Profile:
     return through(arms, [(0, 1.0 if rng.random() < 0.5 else -1.0)])
 
 
 def tent(rng: Rng, arms: int, top: float) -> Profile:
     return through(arms, [(0, -1.0), (_inner_arm(rng, arms), top), (arms, -1.0)])
+
+
+def steep_tent(rng: Rng, arms: int) -> Profile:
+    """A low top between deep, unequal feet, so that only a short run of arms is above."""
+    return _either_way(rng, through(arms, [(0, -0.5), (_inner_arm(rng, arms), 0.2), (arms - 1, -1.0)]), arms)
 
 
 def skewed_tent(rng: Rng, arms: int) -> Profile:
@@ -87,23 +96,9 @@ def end_peak(rng: Rng, arms: int, top: float) -> Profile:
 
 
 def two_scales(rng: Rng, arms: int) -> Profile:
-    """The family of the concave floor (docs/floors.md): a ramp at each end, or none, or all below."""
-    rungs = concave_rungs(arms)
-    choices = len(rungs) + 1
-    member = int(rng.integers(choices**2 + 1))
-    if member == choices**2:
-        return through(arms, [(0, -1.0)])
-    # A ramp that reaches +1 at the sum of two rungs is as far below at the first as it is above at the second.
-    reaches = [0, *(low + high for low, high in zip([0, *rungs], rungs))]
-    left, right = reaches[member // choices], reaches[member % choices]
-
-    def side(distance: int, reach: int) -> float:
-        return 1.0 if distance >= reach else 2 * distance / reach - 1
-
-    meeting = (arms - 1) * left // max(left + right, 1)
-    knots = sorted({0, left, meeting, meeting + 1, arms - 1 - right, arms - 1})
-    inside = [knot for knot in knots if 0 <= knot < arms]
-    return through(arms, [(knot, min(side(knot, left), side(arms - 1 - knot, right))) for knot in inside])
+    """A ramp at each end, on a scale of its own: the family of the concave floor (docs/floors.md)."""
+    left, right = (log_uniform(rng, (arms - 1) // 2) for _ in range(2))
+    return through(arms, [(0, -1.0), (left, 1.0), (arms - 1 - right, 1.0), (arms - 1, -1.0)])
 
 
 def _signed(rng: Rng, gaps: np.ndarray) -> Profile:

@@ -17,10 +17,6 @@ class Product(NamedTuple):
     def name(self) -> str:
         return self.make.__name__.replace("_", "-")
 
-    @property
-    def module(self) -> str:
-        return self.make.__module__.partition(".")[2]
-
 
 def made_from(*tables: str, caption: str = "") -> Callable[[Maker], Product]:
     """Declare a figure or a derived table. Its file is named after its function."""

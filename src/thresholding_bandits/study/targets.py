@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from .figures import brackets as bracket_figures
 from .figures import comparisons, extensions, families, probabilities, rates
-from .fits import frontier
+from .fits import brackets, frontier, learning
 from .products import Product
 
 
@@ -21,6 +22,14 @@ class Target(NamedTuple):
 
 
 OUR_TARGETS = {
+    "brackets": Target(
+        ("recommended", "noise-control"),
+        (bracket_figures.brackets,),
+        (frontier.frontier, brackets.brackets, brackets.noise_ratios, brackets.verdicts),
+        fits="recommended-fits",
+        borrowed=("stress",),
+        checked="verdicts",
+    ),
     "rates": Target(
         ("rates", "controls", "gaps", "families"),
         (
@@ -47,6 +56,8 @@ OUR_TARGETS = {
         borrowed=("families",),
     ),
     "everyday": Target(("everyday-stress",), (comparisons.everyday,), (frontier.everyday,)),
+    "sharp": Target(("hedge", "bernoulli-floors")),
+    "learning": Target(("learnt-stress",), derived=(learning.learning,), borrowed=("stress",)),
 }
 TARGETS = OUR_TARGETS | {
     "custom": Target(("custom",)),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...algorithms.anytime import budget_behind_answer
-from ...algorithms.base import Rng
+from ...algorithms.base import LEARN, Rng
 from ...algorithms.catalogue import MAX_STORED_ARMS, MEASURABLE, Algorithm
 from ...algorithms.paper.confidence import PROVEN_BUDGETS
 from ...algorithms.paper.ctb import SHRINK
@@ -26,7 +26,8 @@ from ...theory.bounds import printed_mtb_budget, repaired_mtb_budget
 Settings = Mapping[str, Any]
 Row = dict[str, Any]
 THRESHOLD = 0.5
-HUNTED = "hunted"
+HUNTED = "hunted"  # in place of a family: the problem that the adversarial search finds
+RACE = "race"  # in place of a family: all the experiment's families, measured together
 AXES = ("algorithm", "noise", "sigma", "assumed_sigma", "smoothness", "anytime", "arms", "budget", "delta")
 MTB_BUDGET_RULES = {"printed": printed_mtb_budget, "repaired": repaired_mtb_budget}
 
@@ -93,7 +94,7 @@ def runs_of(point: Point, settings: Settings) -> int:
     return max(settings["least_runs"], int(runs))
 
 
-def _families(shape: str, settings: Settings) -> list[str]:
+def families_of(shape: str, settings: Settings) -> list[str]:
     groups = {"hard": [HARD_FAMILY[shape]], "all": [*BY_SHAPE[shape], HUNTED]}
     valid = [*groups, HUNTED, *sorted(HAVE_SHAPE[shape])]
     names = [one_of(f"family of {shape} means", name, valid) for name in settings["family"]]
@@ -116,7 +117,12 @@ def points_of(settings: Settings) -> list[Point]:
         chosen = dict(zip(AXES, values))
         algorithm = algorithm_of(chosen["algorithm"], settings)
         shape = settings.get("shape", algorithm.shape)
-        chosen["assumed_sigma"] = chosen["assumed_sigma"] or chosen["sigma"]
+        if chosen["assumed_sigma"] is None:
+            chosen["assumed_sigma"] = chosen["sigma"]
+        if settings["learn_sigma"]:
+            if not algorithm.learns_sigma:
+                raise ValueError(f"{algorithm.name} can't learn sigma: only the best-* algorithms can")
+            chosen["assumed_sigma"] = LEARN
         if chosen["smoothness"]:
             chosen["arms"] = bin_count(shape, chosen["budget"], chosen["smoothness"])
             if chosen["arms"] == MAX_BINS:  # fewer than the paper asks for, so no test of its rate
@@ -128,6 +134,8 @@ def points_of(settings: Settings) -> list[Point]:
             if settings["skip_unaffordable"] and budget < algorithm.least_budget(base.arms, base.assumed_sigma):
                 continue
             game_of(replace(base, budget=budget), settings)
-            families = [base.family] if base.smoothness else _families(shape, settings)
+            families = [base.family] if base.smoothness else families_of(shape, settings)
+            if settings["race"] and settings["kind"] == "worst-case" and len(families) > 1:
+                families = [RACE]
             points += [replace(base, budget=budget, family=family) for family in families]
     return points

@@ -1,0 +1,121 @@
+"""The problems that the adversarial search can try: from numbers in [0, 1] to means of a shape."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algorithms.parts.cuts import portion
+from ...problems.profile import Profile, mirrored, through, unstructured
+
+GENES = 12
+Genome = NDArray[np.float64]
+Genes = Sequence[float]
+
+
+class Reader(NamedTuple):
+    """Turns genes into places among the arms, and into levels of at most 1."""
+
+    arms: int
+    typical: float  # a regret, as a level
+
+    def size(self, gene: float) -> float:
+        """Even near 0, and then even in the logarithm, up to some hundreds of times the typical regret."""
+        return min(1.0, self.typical * 0.08 * math.sinh(9 * gene))
+
+    def height(self, gene: float) -> float:
+        """A gap near the typical regret: a smaller one costs little, and a larger one is seldom missed."""
+        return min(1.0, self.typical * 2 ** (4.5 * gene - 1))
+
+    def level(self, gene: float) -> float:
+        """Mostly below the threshold."""
+        return self.size(gene - 0.65) if gene > 0.65 else -self.size(1 - gene / 0.65)
+
+    def distance(self, gene: float) -> int:
+        """From 0 to K − 1, evenly in the logarithm, with some weight on both extremes."""
+        whole, part = divmod(max(0.0, 1.4 * gene - 0.2) * self.arms.bit_length(), 1)
+        return min(self.arms, (1 << int(whole)) + portion(1 << int(whole), part)) - 1
+
+    def place(self, gene: float) -> int:
+        """Near the first arm, anywhere, or near the last."""
+        if 0.25 < gene < 0.75:
+            return portion(self.arms, 2 * gene - 0.5)
+        from_end = self.distance(4 * min(gene, 1 - gene)) // 2
+        return from_end if gene < 0.5 else self.arms - 1 - from_end
+
+
+def _increasing(read: Reader, genes: Genes) -> Profile:
+    def side(own: Genes) -> list[tuple[int, float]]:
+        near, far = sorted((read.size(own[0] * 0.7), read.height(own[1])))
+        shelf = read.distance(own[2])
+        bend = shelf + 1 + read.distance(own[3])
+        return [(0, near), (shelf, near), (bend, far), (2 * bend, max(far, read.size(own[4])))]
+
+    cut = read.place(genes[0]) + (genes[1] > 0.5)
+    below = [(cut - 1 - far, -gap) for far, gap in reversed(side(genes[2:7]))]
+    return through(read.arms, below + [(cut + far, gap) for far, gap in side(genes[7:12])])
+
+
+def _unimodal(read: Reader, genes: Genes) -> Profile:
+    top, width = read.height(genes[1]), read.distance(max(0.0, 2 * genes[2] - 1))
+
+    def side(own: Genes) -> list[tuple[int, float]]:
+        shelf, reach = min(top, read.level(0.3 + 0.7 * own[0])), 1 + read.distance(own[1])
+        drop = read.size(max(0.0, 2 * own[3] - 1))
+        return [(1, shelf), (reach, shelf), (reach + 1 + read.distance(own[2]), max(-1.0, shelf - drop))]
+
+    peak = read.place(genes[0])
+    left, right = side(genes[4:8]), side(genes[4:8] if genes[3] < 0.6 else genes[8:12])
+    rising = [(peak - far, level) for far, level in reversed(left)]
+    return through(
+        read.arms, [*rising, (peak, top), (peak + width, top), *((peak + width + far, at) for far, at in right)]
+    )
+
+
+def _concave(read: Reader, genes: Genes) -> Profile:
+    peak, top = read.place(genes[0]), read.height(genes[1])
+    points = {peak: top}
+    for end, own in ((0, genes[2:7]), (read.arms - 1, genes[7:12])):
+        foot = max(-1.0, top - read.size(own[0]))
+        points.setdefault(end, foot)
+        if own[1] > 0.4:  # a bend, near the end, near the peak or anywhere between
+            span = abs(peak - end)
+            far = portion(span, own[3]) if own[2] < 0.4 else Reader(span + 1, 0.0).distance(own[3])
+            offset = far if own[2] < 0.8 else span - far
+            points.setdefault(offset if end == 0 else end - offset, max(foot, top - read.size(0.7 * own[4])))
+
+    def slope(left: int, right: int) -> float:
+        return (points[right] - points[left]) * (1 / (right - left))
+
+    hull: list[int] = []
+    for place in sorted(points):
+        while len(hull) > 1 and slope(hull[-2], hull[-1]) <= slope(hull[-1], place):
+            hull.pop()
+        hull.append(place)
+    return through(read.arms, [(place, points[place]) for place in hull])
+
+
+def _any(read: Reader, genes: Genes) -> Profile:
+    gaps = np.full(read.arms, read.height(genes[0] / 2))
+    for share, size in zip(genes[1:4], genes[4:7]):
+        others = int(read.arms * max(0.0, 1.3 * share - 0.3))
+        gaps[:others] = read.size(size / 2)
+    return unstructured(gaps * (-1.0) ** np.arange(read.arms))
+
+
+def decode(genome: Genome, shape: str, arms: int, typical: float) -> Profile:
+    """A problem of the shape. Most of its gaps are within a few times `typical`, and none is above 1."""
+    read, genes = Reader(arms, typical), genome.tolist()
+    if shape == "decreasing":
+        return mirrored(_increasing(read, genes), arms)
+    return {"any": _any, "increasing": _increasing, "unimodal": _unimodal, "concave": _concave}[shape](read, genes)
+
+
+def describe(problem: Profile, gap: float) -> str:
+    """`arm:gap` at each knot, or `count×gap` for unstructured means, whose signs alternate."""
+    if problem.knots:
+        return " ".join(f"{knot}:{level * gap:.4g}" for knot, level in zip(problem.knots, problem.levels))
+    gaps, counts = np.unique(np.abs(problem.levels), return_counts=True)
+    return " ".join(f"{count}×{level * gap:.4g}" for level, count in zip(gaps, counts))
