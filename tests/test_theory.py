@@ -136,11 +136,17 @@ def test_the_lemma_counts_the_problems_of_each_shape(arms):
 @pytest.mark.parametrize("arms", [3, 5, 9])
 def test_no_answer_beats_an_interval_and_their_losses_are_listed_rightly(arms):
     problems = ramps.ramp_pairs(arms)
-    assert all(has_shape(levels, "concave") and abs(levels).max() <= 1 for levels in problems)
     listed = ramps.interval_losses(problems)
     np.testing.assert_array_equal(listed, losses_of(intervals(arms), problems))
     for losses in losses_of(np.array(list(itertools.product([False, True], repeat=arms))), problems).T:
         assert (listed <= losses[:, None]).all(axis=0).any()
+
+
+@pytest.mark.parametrize("arms", [3, 4, 16, 64, 1000])
+def test_the_weighted_ramps_are_concave_and_within_a_gap_of_one_problem(arms):
+    problems = ramps.ramp_pairs(arms)
+    assert all(has_shape(levels, "concave") for levels in problems)
+    assert abs(problems - np.pad(np.zeros(arms - 2), 1, constant_values=-ramps.DIP)).max() <= 1 + 1e-12
 
 
 def test_blocks_of_arms_only_lower_a_loss(monkeypatch):

@@ -14,6 +14,7 @@ LOSSES = np.arange(1, LAYERS) / LAYERS
 OFFSET = 2
 NO_RAMP = 0.5
 # For weighing a few ramps. More of any would raise the floor a little, and take longer.
+DIP = 0.2  # the problem that they are compared with is at −DIP on the two end arms, and at 0 between
 REACHES = 14
 BLOCKS_A_SIDE = 40
 ROUNDS = 150
@@ -40,7 +41,10 @@ def log_sizes(arms: int) -> Floats:
 def ramp_pairs(arms: int) -> Floats:
     """A row of levels for each pair of ramps that has an arm above, and one with every arm below."""
     reaches = np.unique(np.round(np.geomspace(1, 2 * arms, REACHES)))
-    sides = np.vstack([np.ones(arms), np.minimum(1, 2 * np.arange(arms) / reaches[:, None] - 1)])
+    # A steep ramp starts in the dip, as far down as keeps its second arm at −1 or more.
+    starts = -1 - np.minimum(DIP, 2 / np.maximum(reaches - 1, 1))
+    ends = zip([1, *reaches], [1 - DIP, *starts])
+    sides = np.array([np.interp(np.arange(arms), [0, reach], [start, 1]) for reach, start in ends])
     pairs = np.minimum(sides[:, None], sides[None, :, ::-1]).reshape(-1, arms)
     return np.vstack([pairs[pairs.max(axis=1) > 0], -np.ones(arms)])
 
@@ -68,12 +72,12 @@ def interval_losses(levels: Floats) -> Floats:
 
 
 def weighted_floor(losses: Floats, gap: float) -> tuple[float, Floats]:
-    """A floor for Gaussian arms on these problems, and the prior that proves it.
+    """A floor for Gaussian arms on problems within 1 of some one problem, and the prior that proves it.
 
     The prior and a law of answers are improved in turn. Every round's bound is valid, however far from the best.
     """
     problems, answers = losses.shape
-    cells = np.arange(problems)[:, None] * (LAYERS + 1) + (losses * LAYERS).astype(int)
+    cells = np.arange(problems)[:, None] * (LAYERS + 1) + (np.minimum(losses, 1) * LAYERS).astype(int)
     in_cell = csr_array(
         (np.ones(losses.size), (cells.ravel(), np.tile(np.arange(answers), problems))),
         shape=(problems * (LAYERS + 1), answers),
