@@ -54,6 +54,7 @@ dependencies:
       - pillow==13.0.0
       - platformdirs==4.16.0
       - pluggy==1.7.0
+      - portalocker==4.5.0
       - psutil==7.2.2
       - PuLP==3.3.2
       - pydantic==2.14.4

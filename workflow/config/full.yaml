@@ -1,9 +1,53 @@
 # The run behind data/ and figures/. schema.yaml describes each key, and docs/method.md the choices.
 seed: 2020
-targets: [rates, continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday, claims]
+targets:
+  [brackets, rates, sharp, continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday,
+   learning, certainty, claims]
 
 experiments:
-  # The four rates, against K.
+  # The brackets: the worst of every family and the adversarial search. Means may lie 8σ from the threshold.
+  best-increasing-stress: &stress
+    {table: stress, family: all, race: true, algorithm: best-increasing, budget: 1e4, max_gap: 8, refinements: 3,
+     runs: 6000, work: 2e6, search_share: 0.03, adversary: 0.3, arms: &wide [2^4, 2^6, 2^10, 2^20, 2^40, 2^60]}
+  best-decreasing-stress: {<<: *stress, algorithm: best-decreasing, runs: 3000, work: 1e6, arms: [2^4, 2^20, 2^60]}
+  best-any-stress: &any-stress
+    {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1e8, arms: &any [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
+  unimodal-stress: &unimodal-stress
+    {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e8, least_runs: 1400, refinements: 2, flat_top: true,
+     arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16]}
+  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 1, runs: 5000}
+  concave-stress-far:
+    {<<: *stress, algorithm: best-concave, family: [hard, two-scales], budget: 1e8, max_gap: 0.01, refinements: 2,
+     least_runs: 1000, arms: [2^128, 2^256]}
+  # The same with a long budget, on which means can be far steeper beside the noise.
+  best-increasing-stress-long: {<<: *stress, budget: 1e8, arms: [2^4, 2^20]}
+  best-any-stress-long: {<<: *any-stress, budget: 1e8, arms: [2^4, 2^6]}
+  unimodal-stress-long: {<<: *unimodal-stress, budget: 1e8, arms: [2^4, 2^6, 2^8]}
+  concave-stress-long: {<<: *concave-stress, budget: 1e8}
+
+  best-any-budget: &in-budget
+    {table: recommended, sweep: budget, algorithm: best-any, max_gap: 8, refinements: 3, runs: 4000, search_share: 0.1,
+     arms: 2^6, budget: [1e4, 1e5, 1e6, 1e7, 1e8]}
+  best-increasing-budget: {<<: *in-budget, algorithm: best-increasing, arms: 2^10}
+  best-unimodal-budget: {<<: *in-budget, algorithm: best-unimodal}
+  best-concave-budget: {<<: *in-budget, algorithm: best-concave, arms: 2^10}
+
+  # Each algorithm is told σ = ½, and meets all of that noise or an eighth.
+  best-any-quiet: &quiet
+    {table: noise-control, sweep: sigma, algorithm: [best-any, best-unimodal], family: all, race: true, budget: 1e5,
+     sigma: [0.5, 0.0625], assumed_sigma: 0.5, max_gap: 4, refinements: 3, runs: 1500, search_share: 0.04,
+     adversary: 0.5, arms: [2^4, 2^8]}
+  best-concave-quiet: {<<: *quiet, algorithm: [best-increasing, best-concave], arms: [2^4, 2^20]}
+  paper-quiet: {<<: *quiet, algorithm: [uniform, mtb, utb], max_gap: 0.5, refinements: 4, runs: 300}
+  ctb-quiet: {<<: *quiet, algorithm: ctb, budget: 1e10, max_gap: 0.5, refinements: 4, runs: 100}
+
+  # The recommended algorithms when they must learn σ, as `classify` runs them by default.
+  best-increasing-learnt: {<<: *stress, table: learnt-stress, learn_sigma: true, runs: 3000, work: 1e6, arms: [2^4, 2^10, 2^40]}
+  best-any-learnt: {<<: *any-stress, table: learnt-stress, learn_sigma: true, runs: 3000, work: 2e7, arms: [2^4, 2^6, 2^10]}
+  best-unimodal-learnt: {<<: *unimodal-stress, table: learnt-stress, learn_sigma: true, runs: 3000, arms: [2^4, 2^6, 2^10]}
+  best-concave-learnt: {<<: *concave-stress, table: learnt-stress, learn_sigma: true, runs: 3000, arms: [2^4, 2^10, 2^40]}
+
+  # The paper's algorithms, against K.
   uniform-arms:
     {table: rates, algorithm: uniform, budget: 1e10, work: 2.5e8,
      arms: [2^2, 2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^18, 2^20]}
@@ -18,7 +62,7 @@ experiments:
   # The regret has a flat top here, so a coarse search loses little.
   utb-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 5e8, refinements: 1,
-     search_share: 0.12, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+     search_share: 0.12, flat_top: true, threads: 2, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   moss-arms:
     {table: rates, algorithm: moss-stage, sigma: 0.35, budget: 1, pulls_per_arm: 64, work: 6e7, least_runs: 60,
      refinements: 1, search_share: 0.12, flat_top: true, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^19]}
@@ -26,7 +70,7 @@ experiments:
     {table: rates, algorithm: ctb, budget: 1e10, sawtooth: 4, runs: 1000, work: 6e7, refinements: 6,
      arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62, 2^256, 2^2048]}
 
-  # The four rates, against T.
+  # The paper's algorithms, against T.
   uniform-budget:
     {table: rates, sweep: budget, algorithm: uniform, noise: [gaussian, bernoulli], sigma: 0.5, arms: 2^6,
      budget: [1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e11, 1e13, 1e15]}
@@ -78,6 +122,17 @@ experiments:
   ctb-holder:
     {table: continuous, sweep: budget, algorithm: ctb, smoothness: [0.5, 1], sigma: 0.01, runs: 200, refinements: 6,
      budget: [6e4, 1e5, 2e5, 4e5, 1e6, 2e6, 4e6, 1e7, 2e7, 4e7, 6e7]}
+
+  # The recommended algorithms on [0, 1], at σ = ½ and every decade of T that we can afford.
+  best-increasing-holder: &holder
+    {table: continuous, sweep: budget, algorithm: best-increasing, smoothness: [0.5, 1], sigma: 0.5, runs: 600,
+     refinements: 3, skip_unaffordable: true,
+     budget: [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15]}
+  best-concave-holder: {<<: *holder, algorithm: best-concave}
+  best-any-holder:
+    {<<: *holder, algorithm: best-any, work: 1e7, least_runs: 40, budget: [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10]}
+  best-unimodal-holder:
+    {<<: *holder, algorithm: best-unimodal, work: 4e7, least_runs: 100, budget: [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9]}
 
   noise-scale:
     {table: subgaussian, sweep: sigma, algorithm: [uniform, mtb, utb], noise: [gaussian, skewed], arms: 2^6,
@@ -156,40 +211,66 @@ experiments:
     {table: floors, kind: floor, shape: increasing, budget: 1e4, arms: [2^128, 2^256, 2^512, 2^1024, 2^2048]}
   floor-concave-far: {<<: *far, shape: concave}
 
-  # The worst of every family and a hunt. Means may lie 8σ from the threshold, but for UTB and CTB.
-  best-increasing-stress: &stress
-    {table: stress, family: all, algorithm: best-increasing, budget: 1e4, max_gap: 8, refinements: 3, runs: 3000,
-     work: 1e6, arms: [2^4, 2^6, 2^10, 2^20, 2^40, 2^60]}
-  best-decreasing-stress: {<<: *stress, algorithm: best-decreasing, runs: 1500, work: 5e5, arms: [2^4, 2^20, 2^60]}
-  bisection-stress: {<<: *stress, algorithm: bisection, runs: 2000}
-  monotone-rivals-stress: {<<: *stress, algorithm: [mtb, karp-kleinberg], runs: 400, refinements: 4, work: 2e5}
-  unimodal-stress:
-    {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, runs: 1500, work: 2.4e7,
-     arms: &unimodal [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
+  # The sharp constant, and the floors on the paper's own class of arms.
+  hedge-bound:
+    {table: hedge, kind: fixed-gaps, sweep: gap, algorithm: hedge, family: [step, ramp], noise: bernoulli, sigma: 0.5,
+     arms: [2^4, 2^8, 2^16], budget: 1e4, gaps: [0.01, 0.02, 0.04, 0.08], runs: 1000}
+  bernoulli-floor-increasing: &coins
+    {table: bernoulli-floors, kind: floor, shape: increasing, noise: bernoulli, sigma: 0.5, budget: [1e4, 1e8],
+     arms: [2^4, 2^8, 2^16, 2^60, 2^256, 2^900]}
+  bernoulli-floor-any: {<<: *coins, shape: any, budget: 1e8, arms: [2^4, 2^8, 2^16]}
+  bernoulli-floor-unimodal: {<<: *coins, shape: unimodal, budget: 1e8, arms: [2^4, 2^8, 2^16]}
+  bernoulli-floor-concave: {<<: *coins, shape: concave, budget: 1e8, arms: [2^4, 2^16, 2^60]}
+
+  # The other algorithms' worst cases. UTB and CTB keep the paper's range, which they assume.
+  bisection-stress: {<<: *stress, algorithm: bisection, runs: 3000}
+  monotone-rivals-stress: {<<: *stress, algorithm: [mtb, karp-kleinberg], runs: 1000, refinements: 4, work: 3e5, search_share: 0.05}
   utb-stress:
-    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, budget: 1e5, pulls_per_arm: 64, runs: 200, work: 1e7,
-     refinements: 4, arms: *unimodal}
-  concave-stress: {<<: *stress, algorithm: best-concave, runs: 1500, work: 5e5}
-  concave-stress-long: {<<: *stress, algorithm: best-concave, budget: 1e8, runs: 1000, work: 3e5, arms: [2^4, 2^20, 2^60]}
-  ctb-stress: {<<: *stress, algorithm: ctb, budget: 1e10, max_gap: 0.5, runs: 60, refinements: 4, arms: [2^4, 2^10, 2^20, 2^60]}
-  best-any-stress:
-    {<<: *stress, algorithm: best-any, pulls_per_arm: 64, runs: 1500, work: 5e6, arms: &any [2^6, 2^8, 2^10, 2^12]}
-  uniform-stress: {<<: *stress, algorithm: uniform, pulls_per_arm: 64, runs: 1500, work: 3e6, arms: *any}
+    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, budget: 1e5, pulls_per_arm: 64, runs: 400, least_runs: 400,
+     refinements: 3, search_share: 0.04, adversary: 0.5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
+  utb-stress-large:
+    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, pulls_per_arm: 64, least_runs: 1400, refinements: 2, flat_top: true,
+     search_share: 0.02, adversary: 0.1, arms: 2^14}
+  ctb-stress:
+    {<<: *stress, algorithm: ctb, budget: 1e10, max_gap: 0.5, runs: 400, refinements: 4, arms: [2^4, 2^10, 2^20, 2^60]}
+  uniform-stress: {<<: *any-stress, algorithm: uniform, runs: 2000, work: 5e6}
 
   everyday-any: &everyday
-    {table: everyday-stress, family: all, algorithm: [uniform, apt, best-any], noise: bernoulli, sigma: 0.5,
+    {table: everyday-stress, family: all, race: true, algorithm: [uniform, apt, best-any], noise: bernoulli, sigma: 0.5,
      arms: [10, 100, 1000], budget: [1e3, 1e4, 1e5], skip_unaffordable: true, runs: 400, work: 1e6, least_runs: 40,
-     refinements: 3}
+     refinements: 3, search_share: 0.08, adversary: 0.5}
   everyday-increasing: {<<: *everyday, algorithm: [mtb, bisection, karp-kleinberg, best-increasing]}
   everyday-unimodal: {<<: *everyday, algorithm: [uniform, utb, best-unimodal], shape: unimodal}
   everyday-concave: {<<: *everyday, algorithm: [uniform, ctb, best-concave], shape: concave}
+
+  # Certificates, through classify itself, with sigma given and learnt. The controls are told too small a sigma.
+  sure-increasing: &sure
+    {table: certainty, kind: certainty, sweep: gap, shape: increasing, family: all, sigma: 0.5, arms: 100, epsilon: 0.1,
+     delta: 0.05, gaps: [0, 0.03, 0.06, 0.1, 0.2], runs: 40, least_runs: 2}
+  sure-any: {<<: *sure, shape: any, family: hard, gaps: [0, 0.05, 0.1], runs: 16}
+  sure-unimodal: {<<: *sure, shape: unimodal, gaps: [0.03, 0.06, 0.1], runs: 7}
+  sure-concave: {<<: *sure, shape: concave, gaps: [0.06, 0.2, 0.5], runs: 12}
+  covered-increasing: &covered
+    {table: certainty, kind: certainty, sweep: gap, shape: increasing, family: all, sigma: 0.5, arms: 24, budget: 1000,
+     noise: [gaussian, bernoulli, skewed], delta: 0.05, gaps: 0.4, runs: 24, least_runs: 2}
+  covered-any: {<<: *covered, shape: any, runs: 14}
+  covered-unimodal: {<<: *covered, shape: unimodal, runs: 16}
+  covered-concave: {<<: *covered, shape: concave, runs: 12}
+  uncovered-increasing: &uncovered {<<: *covered, noise: gaussian, assumed_sigma: 0.1, runs: 8}
+  uncovered-any: {<<: *uncovered, shape: any}
+  uncovered-unimodal: {<<: *uncovered, shape: unimodal}
+  uncovered-concave: {<<: *uncovered, shape: concave}
 
 fits:
   uniform-in-t: &budget {experiment: uniform-budget, factor: T, expected: -0.5, tolerance: 0.03}
   mtb-in-t: {<<: *budget, experiment: mtb-budget}
   utb-in-t: {<<: *budget, experiment: utb-budget}
   ctb-in-t: {<<: *budget, experiment: ctb-budget}
-  uniform-in-k: {experiment: uniform-arms, factor: K, divide_by: log K, window: [10, 20], tolerance: 0.07, other_rates: true}
+  best-any-in-t: {<<: *budget, experiment: best-any-budget}
+  best-increasing-in-t: {<<: *budget, experiment: best-increasing-budget}
+  best-unimodal-in-t: {<<: *budget, experiment: best-unimodal-budget}
+  best-concave-in-t: {<<: *budget, experiment: best-concave-budget}
+  uniform-in-k: {experiment: uniform-arms, factor: K, divide_by: log K, window: [10, 20], tolerance: 0.07, other_rates: true, must_reject: k}
   uniform-in-log-k: {experiment: uniform-exact, factor: log K, divide_by: K, window: [256, 1000], tolerance: 0.07, other_rates: true}
   uniform-matches-formula: {experiment: uniform-arms, factor: formula}
   mtb-in-log-k: {experiment: mtb-arms, factor: log K, window: [16, 256], tolerance: 0.07, other_rates: true}
@@ -207,8 +288,14 @@ fits:
   mtb-holder: {experiment: mtb-holder, factor: T, divide_by: log T, expected: -0.5, tolerance: 0.04, window: [30, 52]}
   utb-holder: {experiment: utb-holder, factor: T, holder: true, expected: -1, tolerance: 0.04}
   ctb-holder: {experiment: ctb-holder, factor: T, divide_by: log log T, expected: -0.5, tolerance: 0.04}
+  # These have no window, and decide Table 2. The two β of the first get different verdicts, so its claim is checked instead.
+  best-any-holder: {experiment: best-any-holder, factor: T/log T, holder: true, expected: -1, tolerance: 0.04, recorded: any}
+  best-increasing-holder: {experiment: best-increasing-holder, factor: T, divide_by: log T, expected: -0.5, tolerance: 0.04}
+  best-unimodal-holder: {experiment: best-unimodal-holder, factor: T, holder: true, expected: -1, tolerance: 0.04}
+  best-concave-holder: {experiment: best-concave-holder, factor: T, divide_by: log log T, expected: -0.5, tolerance: 0.04}
   # Where the rate has not yet set in: reported, and not checked.
   mtb-holder-few-bins: {experiment: mtb-holder, factor: T, divide_by: log T, expected: -0.5, tolerance: 0.04, window: [0, 30], recorded: any}
+  uniform-holder-whole: {experiment: uniform-holder, factor: T/log T, holder: true, expected: -1, tolerance: 0.04, recorded: any}
   utb-holder-noisy: {experiment: utb-holder-noisy, factor: T, holder: true, expected: -1, tolerance: 0.04, recorded: any}
 
   noise-scale: {experiment: noise-scale, factor: sigma, expected: 1, tolerance: 0.07}
@@ -231,3 +318,15 @@ recorded:
   cor:tbppaclb: refuted
   cor:stppac: refuted
   sec:probdep/apt: refuted
+  tab:KV1/unstructured-holder: inconclusive
+  sec:fixed_con/other-shapes: inconclusive
+  lem:proba_xi_epsilon_zero: refuted
+  thm:minmax/small-budget: refuted
+  cor:stppaclb/any-delta: refuted
+  sec:prob/concave: refuted
+  prop:lb_cvx/published-proof: refuted
+  # The rows that version 0.1.0 lacked are checked only if they are named.
+  prop:lb_cvx/published: confirmed
+  lem:proba_xi_epsilon_zero/repaired: confirmed
+  cor:mo_exp_up/proof: confirmed
+  sec:diss/cost: confirmed

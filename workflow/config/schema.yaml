@@ -62,7 +62,7 @@ $defs:
     properties:
       table: {$ref: "#/$defs/name", description: Its rows go to data/TABLE.csv.}
       kind:
-        enum: [worst-case, fixed-gaps, gap-grid, exact, floor, triangular-test, members]
+        enum: [worst-case, fixed-gaps, gap-grid, exact, floor, triangular-test, members, certainty]
         default: worst-case
       sweep: {enum: [arms, budget, sigma, gap], default: arms, description: What the experiment varies.}
       algorithm: {$ref: "#/$defs/names"}
@@ -84,7 +84,7 @@ $defs:
       pulls_per_arm: {type: integer, minimum: 0, default: 0, description: Raises the budget to this many times K.}
       sawtooth: {type: integer, minimum: 1, default: 1, description: Budgets spread over one period of CTB's schedule.}
       budget_power: {type: number, exclusiveMinimum: 0, maximum: 1, default: 1, description: Spend only T to this power.}
-      anytime: {type: array, minItems: 1, items: {type: boolean}, default: [false]}
+      anytime: {type: array, minItems: 1, items: {type: boolean}, default: [false], description: Stop without notice. Each round starts afresh on twice the budget.}
       skip_unaffordable: {type: boolean, default: false, description: Leave out points whose budget is too small.}
       epsilon: {type: number, minimum: 0, default: 0.0, description: A regret above this is a failure.}
       delta: {$ref: "#/$defs/fractions", description: "With epsilon, in place of budget."}

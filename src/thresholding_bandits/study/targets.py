@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .figures import brackets as bracket_figures
-from .figures import comparisons, extensions, families, probabilities, rates
+from .figures import certainty, comparisons, extensions, families, probabilities, rates
 from .fits import brackets, frontier, learning
 from .products import Product
 
@@ -58,6 +58,7 @@ OUR_TARGETS = {
     "everyday": Target(("everyday-stress",), (comparisons.everyday,), (frontier.everyday,)),
     "sharp": Target(("hedge", "bernoulli-floors")),
     "learning": Target(("learnt-stress",), derived=(learning.learning,), borrowed=("stress",)),
+    "certainty": Target(("certainty",), (certainty.certainty,)),
 }
 TARGETS = OUR_TARGETS | {
     "custom": Target(("custom",)),

@@ -10,6 +10,7 @@ from ...problems.families import BY_SHAPE, HARD_FAMILY
 from ...problems.profile import levels_of
 from ...theory import exact, floors
 from ...theory.laws import COIN_SIGMA, Bernoulli, Gaussian
+from .certainty import certainty
 from .points import Row, Settings
 from .triangular import triangular_test
 
@@ -73,4 +74,10 @@ def members(settings: Settings) -> list[Row]:
     return rows
 
 
-FORMULAS = {"members": members, "exact": exact_curve, "floor": floor_curve, "triangular-test": triangular_test}
+FORMULAS = {
+    "members": members,
+    "certainty": certainty,
+    "exact": exact_curve,
+    "floor": floor_curve,
+    "triangular-test": triangular_test,
+}

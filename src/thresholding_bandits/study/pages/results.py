@@ -9,6 +9,7 @@ from ...theory.rates import rate
 from ..ledger.findings import interval, number
 from ..tables import Tables, arms_of
 from ..targets import OUR_TARGETS, Target
+from .certainty import certainty_section
 from .headline import advice_table, brackets_section, headline_table, sharp_section
 from .markdown import GENERATED, fold, table
 
@@ -137,6 +138,7 @@ TEXTS: dict[str, Callable[[Tables], Iterator[str]]] = {
     "frontier": _frontier,
     "everyday": _everyday,
     "learning": _learning,
+    "certainty": certainty_section,
 }
 
 

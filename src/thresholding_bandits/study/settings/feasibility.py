@@ -2,6 +2,7 @@
 
 from ...algorithms.paper.confidence import PROVEN_BUDGETS
 from ...checks import one_of
+from ..experiments.certainty import check_certainty
 from ..experiments.points import Settings, algorithm_of, points_of
 
 SIMULATED = ("worst-case", "fixed-gaps", "gap-grid")
@@ -13,6 +14,7 @@ NEEDS = {
     "floor": ["shape", "arms", "budget"],
     "triangular-test": ["arms", "epsilon", "delta", "gaps"],
     "members": ["arms"],
+    "certainty": ["shape", "arms", "delta", "gaps"],
 }
 MAX_LOG2_ARMS = 4096
 MAX_LOG2_ARMS_IN_FLOATS = 1000
@@ -51,6 +53,8 @@ def check_experiment(settings: Settings) -> None:
     most = 10 if kind == "members" else MAX_LOG2_ARMS_IN_FLOATS if in_floats else MAX_LOG2_ARMS
     if max(settings.get("arms", [0])) > 2**most:
         raise ValueError(f"arms must be at most 2^{most}")
+    if kind == "certainty":
+        check_certainty(settings)
     if kind == "exact":
         for name in settings["algorithm"]:
             uniform = one_of("algorithm with an exact formula", name, ("uniform", "bisection")) == "uniform"
