@@ -9,6 +9,7 @@ from workflow_helpers import TABLE, arguments, config_file, snakemake
 
 from thresholding_bandits.study.figures.families import hard_families
 from thresholding_bandits.study.jobs.dependencies import experiment_sources, step_sources
+from thresholding_bandits.study.jobs.estimates import seconds_by_experiment
 from thresholding_bandits.study.settings.loading import load_settings
 
 
@@ -56,6 +57,14 @@ def test_the_longest_experiment_starts_first(tmp_path):
     snakemake(tmp_path, config=config_file(tmp_path, "extends: nothing\nexperiments:\n" + "".join(entries)))
     (log,) = (tmp_path / ".snakemake" / "log").iterdir()
     assert re.findall(r"name=runs-(\d+)", log.read_text()) == ["240", "120", "60", "30"]
+
+
+def test_the_time_to_compile_an_algorithm_is_counted_once():
+    sizes = {"long": ("bisection", 400), "short": ("bisection", 200), "other": ("uniform", 100)}
+    entries = {name: {"algorithm": algorithm, "runs": runs} for name, (algorithm, runs) in sizes.items()}
+    entries = {name: each | {"table": "mine", "arms": 8, "budget": 99} for name, each in entries.items()}
+    seconds = seconds_by_experiment(load_settings({"extends": "nothing", "experiments": entries})["experiments"])
+    assert seconds["long"] > seconds["other"] > 10 * seconds["short"]
 
 
 def test_a_fresh_clone_recomputes(tmp_path):

@@ -1,14 +1,14 @@
 """What the rules ask: where each file goes, and which settings and tables each job depends on."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from ..columns import RELEASED
 from ..products import Product
 from ..targets import DERIVED, FITS_TABLES, OUR_TARGETS, TARGETS
-from .estimates import OTHER_STEP_SECONDS, STEP_SECONDS, experiment_seconds, minutes_to_ask
+from .estimates import OTHER_STEP_SECONDS, STEP_SECONDS, minutes_to_ask, seconds_by_experiment
 from .provenance import Stamp, recipe_of
 
 
@@ -19,7 +19,7 @@ class Plan:
         # In a checkout the tables and figures are committed, and all else goes where git ignores it.
         self.scratch = Path("results") if self.output == Path() else self.output
         self.measured_tables = sorted({each["table"] for each in self.experiments.values()} - {"custom"})
-        self.recipe, self.seconds = cache(self._recipe), cache(self._seconds)
+        self.recipe = cache(self._recipe)
 
     def table(self, name: str) -> str:
         return str(self.output / "data" / f"{name}.csv")
@@ -54,9 +54,13 @@ class Plan:
         settings = self.experiments[name]
         return recipe_of({key: settings[key] for key in sorted(settings) if key not in ("threads", "table")})
 
-    def _seconds(self, step: str, name: str = "") -> float:
+    @cached_property
+    def _experiment_seconds(self) -> dict[str, float]:
+        return seconds_by_experiment(self.experiments)
+
+    def seconds(self, step: str, name: str = "") -> float:
         if step == "run_experiment":
-            return experiment_seconds(self.experiments[name])
+            return self._experiment_seconds[name]
         return STEP_SECONDS.get(step, OTHER_STEP_SECONDS)
 
     def minutes(self, name: str) -> int:
