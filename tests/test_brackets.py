@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from helpers import ROOT
 
 from thresholding_bandits.study.experiments.shards import run_experiment
 from thresholding_bandits.study.figures.brackets import brackets as draw_brackets
@@ -63,6 +64,14 @@ def test_the_four_rates_pass_and_are_shown(tables, tmp_path):
     assert headline.headline_table(tables).count("confirmed") == headline.advice_table(tables).count("shape=") == 4
     assert all(0 < error < 0.1 for error in headline.relative_errors(tables).values())
     assert len(draw_brackets.make(tables).axes[0].texts) >= 4
+
+
+def test_the_results_page_has_its_section_with_or_without_brackets(tables, tmp_path):
+    fits = read_named([ROOT / "data" / "fits.csv"])
+    section = headline.brackets_section(derived(tables, tmp_path) | fits)
+    assert (section.count("| yes |"), section.count("| confirmed |")) == (4, 4)
+    assert section.endswith(headline.brackets_section(fits))
+    assert "Exponent in K" in headline.headline_table(fits)
 
 
 @pytest.mark.parametrize("shape", ARMS)

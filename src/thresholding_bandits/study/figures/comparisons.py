@@ -68,7 +68,6 @@ def rivals(tables: Tables) -> Figure:
 
 @made_from(
     "frontier",
-    "floors",
     caption="The minimax regret lies between a proven floor and the recommended algorithm's worst case. The paper's "
     "bounds are those of Propositions 8, 10, 11, 24 and 26, and Corollary 13." + BANDS,
 )
@@ -85,9 +84,7 @@ def frontier(tables: Tables) -> Figure:
         best = measured[measured.algorithm == f"best-{shape}"].sort_values("log2_arms")
         for _, rows in measured.groupby("algorithm"):
             scaled_curve(axis, rows)
-        floors = tables["floors"].query("shape == @shape and noise == 'gaussian'")
-        floors = floors[floors.log2_arms.between(best.log2_arms.min(), best.log2_arms.max())]
-        reference(axis, floors.log2_arms, floors.regret / unit_of(floors), "proven floor", "-", "black")
+        reference(axis, best.log2_arms, best.floor / unit_of(best), "proven floor", "-", "black")
         axis.fill_between(
             best.log2_arms,
             best.floor / unit_of(best),
