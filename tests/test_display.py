@@ -62,6 +62,7 @@ def test_snakemake_still_prints_what_it_is_asked_for(tmp_path, asked, answer):
     ("body", "cause"),
     [
         ("    import json\n    raise KeyError('no such dose')\n", "KeyError: 'no such dose'"),
+        ("    import json\n    raise SystemExit\n", "mine.py, line 3"),
         # Planning tries the algorithm on σ = 1 and a threshold of 0, in Snakemake's own process.
         ("    import os\n    threshold and os.kill(os.getpid(), 9)\n", "ended by SIGKILL"),
     ],

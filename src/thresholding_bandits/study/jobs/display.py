@@ -16,7 +16,7 @@ from .progress import Progress, Task
 from .summary import summary
 from .workers import JobFailed
 
-MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 240
+MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 400
 SAID_IN_OUR_WORDS = (JobFailed.__name__, "Exiting because a job execution failed")
 STOPPING = ("Terminating processes", "Will exit after")
 

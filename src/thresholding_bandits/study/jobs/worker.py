@@ -16,6 +16,7 @@ from typing import Any
 
 from joblib import parallel_config
 
+from ...engine.sources import PACKAGE
 from .logs import failure_note
 
 MOST_CAUSE_CHARACTERS = 4000
@@ -35,8 +36,8 @@ def end_with(parent: int) -> None:
 
 
 def _cause(error: BaseException) -> str:
-    """The error, and the last line on the way to it that is not a library's."""
-    libraries = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), "<")
+    """The error, and where a user's own code raised it, if it did."""
+    libraries = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), str(PACKAGE), "<")
     frames = [each for each in traceback.extract_tb(error.__traceback__) if not each.filename.startswith(libraries)]
     message = "\n".join([f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
     place = f"\n(raised at {frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
