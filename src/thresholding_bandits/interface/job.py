@@ -86,7 +86,7 @@ class Job:
 
         try:
             if keeps_samples and self.algorithm.shape in MONOTONE:
-                follower = Follower(self.question, supply.take, rng)
+                follower = Follower(self.question, supply.take)
                 while follower.tallies.overall.n < LAST_ROUND:
                     follower.sample()
                     latest = range(0)  # any sample gives an answer, which is fitted below

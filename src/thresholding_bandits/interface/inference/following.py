@@ -10,21 +10,21 @@ from bisect import bisect_left
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algorithms.base import Rng
 from .question import Question
 from .stopping import Take
 from .tallies import Tallies
 
-HEIGHT = 0.8
-STEADY_NATS = 3.0
+HEIGHT = 0.65
+STEADY_NATS = 1.5
 BATCHES_A_BIT = 10  # for each factor of e in the samples
 LOOK_BACK = 16  # at an end, one batch in so many goes to the other end, which would show a reversed direction
 FRACTION_BITS = 53
+GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 class Follower:
-    def __init__(self, question: Question, take: Take, rng: Rng) -> None:
-        self.question, self.take, self.rng = question, take, rng
+    def __init__(self, question: Question, take: Take) -> None:
+        self.question, self.take = question, take
         self.tallies = Tallies()
         self.fences = [-1, question.arms]  # the sampled arms, and one off each end
         self.log_widths = np.array([math.log(question.arms + 1)])  # of the stretches between them
@@ -53,8 +53,9 @@ class Follower:
         reached = weights.cumsum()
         cell = int(reached.searchsorted(reached[-1] / 2))
         share = min(max(1 - (reached[cell] - reached[-1] / 2) / weights[cell], 0), 1)
-        # Rounding at random takes turns on the two arms beside a likely crossing.
-        ticks, dither = (int(each * 2**FRACTION_BITS) for each in (share, self.rng.random()))
+        # Dithering takes turns on the two arms beside a likely crossing. Random numbers would do it too, but a
+        # simulation that gives its noise the same seed would then tie the choice of arm to the sample.
+        ticks, dither = (int(each * 2**FRACTION_BITS) for each in (share, self.tallies.batches * GOLDEN % 1))
         offset = ((self.fences[cell + 1] - self.fences[cell]) * ticks + dither) >> FRACTION_BITS
         return min(max(self.fences[cell] + offset, 0), self.question.arms - 1)
 

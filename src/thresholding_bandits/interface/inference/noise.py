@@ -6,6 +6,7 @@ from .tallies import Spread, Tallies, Tally
 
 FEWEST_REPEATS = 4
 UNSEEN_JUMPS = 3  # a rare event may be this many occurrences short of its due
+QUIETER = 2  # skewed noise looks quiet just when its mean is low, so an arm must be clearly quieter than the rest
 
 
 def _padded(spread: Spread, nats: float) -> float:
@@ -31,12 +32,12 @@ def learnt_sigma(tallies: Tallies, tally: Tally, threshold: float, nats: float, 
     own, pooled = tally.spread, tallies.overall.spread
     if pooled.repeats < FEWEST_REPEATS:
         return math.inf
-    usual = _padded(pooled, nats) if pooled.norm else 0.0
+    usual = max(_padded(pooled, nats), pooled.sized_norm / math.sqrt(tallies.overall.n)) if pooled.norm else 0.0
     if not own.repeats:  # a lone batch may be far out by noise alone
         return max(usual, math.sqrt(tally.n) * max(abs(tally.mean - threshold), abs(tally.mean - tallies.overall.mean)))
     if not pooled.norm:
         return _without_spread(tallies, tally, threshold)
-    if not own.norm:
-        return max(usual, min(pooled.largest, pooled.jump * math.sqrt(UNSEEN_JUMPS / tally.n)))
-    sigma = max(usual, own.norm / math.sqrt(own.repeats))
-    return min(sigma, _padded(own, nats)) if trust_quiet else sigma
+    for_rare = math.hypot(own.sized_norm, math.sqrt(UNSEEN_JUMPS) * (own.jump or pooled.jump)) / math.sqrt(tally.n)
+    if own.norm and trust_quiet:
+        usual = min(usual, QUIETER * _padded(own, nats))
+    return max(usual, own.norm / math.sqrt(own.repeats), for_rare)

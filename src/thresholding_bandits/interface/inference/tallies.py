@@ -13,15 +13,18 @@ class Spread(NamedTuple):
     repeats: int = 0
     norm: float = 0.0  # the root of the residuals' sum of squares, which itself could overflow
     largest: float = 0.0
-    jump: float = 0.0  # the most that one sample would have had to stray, to explain a residual alone
+    sized_norm: float = 0.0  # `norm` with squares weighted by their samples, so each turn of a coin counts alike
+    jump: float = 0.0  # how far one sample would have had to stray, to cause the first difference alone
 
-    def with_repeat(self, difference: float, weight: float) -> "Spread":
+    def with_repeat(self, difference: float, n: int, earlier: int) -> "Spread":
+        weight = n * earlier / (n + earlier)
         residual = difference * math.sqrt(weight)
         return Spread(
             self.repeats + 1,
             math.hypot(self.norm, residual),
             max(self.largest, residual),
-            max(self.jump, difference * weight),
+            math.hypot(self.sized_norm, difference * weight),
+            self.jump or difference * min(n, earlier),
         )
 
 
@@ -53,12 +56,12 @@ class Tallies:
         own, pooled = self[arm], self.overall.spread
         spread = own.spread
         if own.n:
-            difference, weight = abs(mean - own.mean), n * own.n / (n + own.n)
+            difference = abs(mean - own.mean)
             if difference <= ROUNDING * abs(mean):
                 difference = 0.0
                 if len(self.repeated_values) < 3:
                     self.repeated_values |= {float(f"{mean:.12g}")}
-            spread, pooled = spread.with_repeat(difference, weight), pooled.with_repeat(difference, weight)
+            spread, pooled = spread.with_repeat(difference, n, own.n), pooled.with_repeat(difference, n, own.n)
         self.by_arm[arm], self.overall = _joined(own, n, mean, spread), _joined(self.overall, n, mean, pooled)
         self.lowest, self.highest = min(self.lowest, mean), max(self.highest, mean)
         self.batches += 1
