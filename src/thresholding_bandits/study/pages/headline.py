@@ -8,21 +8,24 @@ import pandas as pd
 from ...theory import bounds
 from ...theory.floors import bernoulli_floor
 from ...theory.rates import CANDIDATES, GROWTH, rate_name
+from ..figures.style import PAPER, look
 from ..fits.brackets import on_most_families, worst_by_arms
 from ..fits.check import SHAPE_NAMES
 from ..ledger.findings import interval, number
 from ..tables import BAND, Tables, arms_of, unit_of
 from .markdown import table
 
-PAPER = {"any": "uniform", "increasing": "mtb", "unimodal": "utb", "concave": "ctb"}
-NAMES = {"uniform": "Uniform", "mtb": "MTB", "utb": "UTB", "ctb": "CTB"}
 FITS_IN_ARMS = {
     "uniform": ("uniform-in-k", "uniform-in-log-k"),
     "mtb": ("mtb-in-log-k",),
-    "utb": ("utb-in-k",),
+    "utb": ("utb-in-k", "utb-one-gap-in-k"),
     "ctb": ("ctb-in-log-log-k",),
 }
 NOISE_DECIDES = {"confirmed": "yes", "refuted": "**no**", "inconclusive": "can't tell"}
+
+
+def _name(algorithm: str) -> str:
+    return look(algorithm)["label"] if algorithm in PAPER.values() else f"`{algorithm}`"
 
 
 def _span(first: float, last: float) -> str:
@@ -76,7 +79,7 @@ def advice_table(tables: Tables) -> str:
             SHAPE_NAMES[shape],
             f'`shape="{shape}"`' + (' or `"decreasing"`' if shape == "increasing" else ""),
             over_floor(ours),
-            f"{NAMES[PAPER[shape]]}: {over_floor(theirs)}",
+            f"{_name(PAPER[shape])}: {over_floor(theirs)}",
             _span(ours.log2_arms.min(), ours.log2_arms.max()),
         )
         for shape, ours, theirs in _advised(tables["frontier"])
@@ -111,7 +114,7 @@ def _paper_fits_table(fits: pd.DataFrame) -> str:
             f"{_fitted(row.estimate, row.low, row.high)}, {row.noise.capitalize()}"
             for row in fits[fits.fit == f"{algorithm}-in-t"].itertuples()
         ]
-        rows.append((NAMES[algorithm], rate_name(GROWTH[shape]), "<br>".join(in_arms), "<br>".join(in_budget)))
+        rows.append((_name(algorithm), rate_name(GROWTH[shape]), "<br>".join(in_arms), "<br>".join(in_budget)))
     return table(["Algorithm", "Claimed rate", "Exponent in K (claimed 0.5)", "Slope in T (claimed −0.5)"], rows)
 
 
@@ -130,7 +133,7 @@ def _constants_table(brackets: pd.DataFrame) -> str:
 def _noise_table(ratios: pd.DataFrame) -> str:
     rows = [
         (
-            NAMES.get(row.algorithm, f"`{row.algorithm}`"),
+            _name(row.algorithm),
             f"2^{row.log2_arms:g}",
             interval(row.ratio, row.low, row.high),
             NOISE_DECIDES[row.verdict],
