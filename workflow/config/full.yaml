@@ -63,6 +63,10 @@ experiments:
   utb-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 5e8, refinements: 1,
      search_share: 0.12, flat_top: true, threads: 2, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+  # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
+  utb-one-gap:
+    {table: rates, kind: fixed-gaps, sweep: gap, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, gaps: 0.2,
+     runs: 16000, work: 1.05e9, least_runs: 3000, threads: 1, arms: [2^14, 2^15, 2^18]}
   moss-arms:
     {table: rates, algorithm: moss-stage, sigma: 0.35, budget: 1, pulls_per_arm: 64, work: 6e7, least_runs: 60,
      refinements: 1, search_share: 0.12, flat_top: true, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^19]}
@@ -214,7 +218,7 @@ experiments:
   # The sharp constant, and the floors on the paper's own class of arms.
   hedge-bound:
     {table: hedge, kind: fixed-gaps, sweep: gap, algorithm: hedge, family: [step, ramp], noise: bernoulli, sigma: 0.5,
-     arms: [2^4, 2^8, 2^16], budget: 1e4, gaps: [0.01, 0.02, 0.04, 0.08], runs: 1000}
+     arms: [2^4, 2^8, 2^16], budget: 1e4, gaps: [0.01, 0.02, 0.04], runs: 600}
   bernoulli-floor-increasing: &coins
     {table: bernoulli-floors, kind: floor, shape: increasing, noise: bernoulli, sigma: 0.5, budget: [1e4, 1e8],
      arms: [2^4, 2^8, 2^16, 2^60, 2^256, 2^900]}
@@ -233,6 +237,7 @@ experiments:
      search_share: 0.02, adversary: 0.1, arms: 2^14}
   ctb-stress:
     {<<: *stress, algorithm: ctb, budget: 1e10, max_gap: 0.5, runs: 400, refinements: 4, arms: [2^4, 2^10, 2^20, 2^60]}
+  lenient-stress: {<<: *unimodal-stress, algorithm: lenient-unimodal, work: 1e8, least_runs: 800, arms: [2^10, 2^14]}
   uniform-stress: {<<: *any-stress, algorithm: uniform, runs: 2000, work: 5e6}
 
   everyday-any: &everyday
@@ -275,6 +280,7 @@ fits:
   uniform-matches-formula: {experiment: uniform-arms, factor: formula}
   mtb-in-log-k: {experiment: mtb-arms, factor: log K, window: [16, 256], tolerance: 0.07, other_rates: true}
   utb-in-k: {experiment: utb-arms, factor: K, window: [14, 19], tolerance: 0.07, other_rates: true}
+  utb-one-gap-in-k: {experiment: utb-one-gap, factor: K, tolerance: 0.07, other_rates: true}
   moss-in-k: {experiment: moss-arms, factor: K, window: [4, 19], tolerance: 0.07}
   moss-in-t: {experiment: moss-budget, factor: T, expected: -0.5, tolerance: 0.07}
   ctb-in-log-log-k: {experiment: ctb-arms, factor: log log K, window: [4, 2048], tolerance: 0.07, other_rates: true}

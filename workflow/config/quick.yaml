@@ -10,6 +10,7 @@ experiments:
   mtb-arms: {arms: [2^4, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62, 2^128]}
   utb-few-arms: {arms: [2^4, 2^10]}
   utb-arms: {threads: 1, work: 4e8, runs: 2000, arms: [2^14, 2^15, 2^16, 2^17]}
+  utb-one-gap: null
   moss-arms: {arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
   ctb-arms: {arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62, 2^256]}
   utb-budget: {least_runs: 12, work: 4e7, budget: [2e4, 6e4, 2e5, 6e5, 2e6, 2e7]}
@@ -52,6 +53,7 @@ experiments:
   utb-stress: {arms: [2^4, 2^10], runs: 160, least_runs: 40}
   utb-stress-large: null
   ctb-stress: {arms: 2^4}
+  lenient-stress: null
   uniform-stress: {arms: [2^4, 2^10]}
   everyday-any: &everyday {arms: 100, budget: [1e3, 1e4]}
   everyday-increasing: *everyday
@@ -59,6 +61,7 @@ experiments:
   everyday-concave: *everyday
 
 fits:
+  utb-one-gap-in-k: null
   mtb-in-log-k: {tolerance: 0.1}
   uniform-control: {tolerance: 0.1}
   utb-in-t: {tolerance: 0.06}

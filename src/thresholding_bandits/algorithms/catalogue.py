@@ -8,7 +8,7 @@ from ..checks import finite, unknown
 from .base import Answer
 from .paper import ctb, mtb, uniform, utb
 from .recommended import best_any, best_concave, best_monotone, best_unimodal
-from .rivals import apt, bisection, hedge, karp_kleinberg, smallest_sum
+from .rivals import apt, bisection, hedge, karp_kleinberg, lenient_unimodal, smallest_sum
 
 MAX_STORED_ARMS = 2**24
 MAX_BUDGET = 10**100
@@ -96,9 +96,12 @@ ALGORITHMS = {
     )
 }
 
-# Experiments may also run this part of an algorithm, which is not one to label arms with.
+# Experiments may also run these, which are evidence, and not algorithms to label arms with.
 MEASURABLE = ALGORITHMS | {
     "moss-stage": Algorithm(
         "moss-stage", "unimodal", utb.moss_stage, lambda arms, sigma: 4 * arms, stores_arms=True, pulls_singly=True
-    )
+    ),
+    "lenient-unimodal": Algorithm(
+        "lenient-unimodal", "unimodal", lenient_unimodal.lenient_unimodal, best_unimodal.least_budget, stores_arms=True
+    ),
 }

@@ -8,21 +8,25 @@ from .cuts import Cuts, median_arm, reweigh
 from .readings import Noise, Reading, Readings, gap_from, is_steady, no_readings, noise_near, place_of, record, score
 
 PIECES = 4
+# An arm's sign counts for a little by itself, so that a σ that is too large slows the search but can't stall it.
+SIGN = 0.35  # nats
+LINEAR = 0.87
 DECISIVE = 5.0  # standard errors
 STEADY_NATS = 3.5
 
 
 class Pace(NamedTuple):
-    """What one sample is taken to show."""
+    """What the samples are taken to show."""
 
     height: float  # of the step that the posterior assumes, in σ
     steady: float  # the log-odds of a sample from an arm that has shown no noise
+    sign: float  # the log-odds that an arm's sign is worth
 
 
 class Crossing(NamedTuple):
-    """A search on the arms of a view. `evidence` holds, for each reading, the log-odds that its arm is above."""
+    """A search for one crossing. `evidence` holds, for each reading, the log-odds that its arm is above."""
 
-    view: View
+    arms: View
     cuts: Cuts
     pace: Pace
     readings: Readings
@@ -33,7 +37,7 @@ class Crossing(NamedTuple):
 def pace_for(nats: float, arms: int, budget: int) -> Pace:
     """The least that the budget can locate, when that takes `nats`: a low step in noise, or a coin's rare turn."""
     exact = math.log(arms + 1)  # with no noise, any shape's crossing can be found exactly
-    return Pace(math.sqrt(2 * nats / budget), STEADY_NATS * exact / max(exact, budget - 2 * exact))
+    return Pace(math.sqrt(2 * nats / budget), STEADY_NATS * exact / max(exact, budget - 2 * exact), SIGN)
 
 
 @jitable
@@ -45,7 +49,8 @@ def new_crossing(view: View, cuts: Cuts, pace: Pace) -> Crossing:
 def log_odds(reading: Reading, noise: Noise, pace: Pace) -> float:
     if is_steady(reading, noise):
         return pace.steady * reading.samples * (1 if reading.gap >= 0 else -1)
-    return 2 * pace.height * math.sqrt(reading.samples) * score(reading.gap, reading.samples, noise)
+    linear = 2 * pace.height * math.sqrt(reading.samples) * score(reading.gap, reading.samples, noise)
+    return LINEAR * linear + (pace.sign if reading.gap >= 0 else -pace.sign)
 
 
 @jitable

@@ -20,7 +20,7 @@ def best_any(pull: Pull, arms: int, budget: int, threshold: float, sigma: float,
 
     The toll stops arms that sit at the threshold, whose label costs nothing, from using up the budget.
     """
-    batch = max(1, budget // int(BATCHES_AN_ARM * arms))
+    batch = max(1, budget // (BATCHES_AN_ARM * arms))
     survey, batches = survey_of(pull, arms, batch, threshold, sigma, rng), budget // batch
     make_passes(
         pull, survey, batches - arms, unsettled, PATIENCE * math.sqrt(arms * math.log(arms + 1) / batches), math.inf

@@ -11,4 +11,4 @@ def nearness(total: float, count: int, unused: float) -> float:
 
 @jitable
 def smallest_sum(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> Mask:
-    return follow_index(pull, arms, budget, 1, threshold, rng, nearness, 0.0).totals >= 0
+    return follow_index(pull, arms, budget, threshold, rng, nearness, 0.0).totals >= 0

@@ -23,6 +23,7 @@ FRONTIER_EXPERIMENT = {
     "unimodal": "unimodal-stress",
     "concave": "concave-stress",
 }
+MOST_WORK, LEAST_RUNS, SEARCH_SHARE = 1e7, 24, 0.1
 
 
 def _completed(settings: dict[str, Any]) -> dict[str, Any]:
@@ -59,6 +60,11 @@ def _own_experiments(name: str, own: dict[str, Any], folders: Sequence[Path], ex
         "file": str(file),
         "shape": own["shape"],
         "runs": own["runs"],
+        # Each family gets the same runs, and no point gets the many that our own fast kernels can afford.
+        "race": False,
+        "work": min(ours["work"], MOST_WORK),
+        "least_runs": LEAST_RUNS,
+        "search_share": SEARCH_SHARE,
     }
     return {
         f"{name}.arms": shared | {"arms": arms, "budget": [min(budgets)]},
