@@ -7,7 +7,7 @@ from helpers import ROOT
 from thresholding_bandits.study.experiments.shards import run_experiment
 from thresholding_bandits.study.figures.brackets import brackets as draw_brackets
 from thresholding_bandits.study.fits import brackets
-from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, verdict_lines
+from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, rounded_outwards, verdict_lines
 from thresholding_bandits.study.fits.frontier import worst_cases
 from thresholding_bandits.study.fits.power_laws import fit_all
 from thresholding_bandits.study.jobs.storage import write_table
@@ -93,6 +93,10 @@ def test_the_constants_are_the_tightest_that_enclose_a_bracket():
     row = brackets.enclosures(bracket, "K").query("claimed").iloc[0]
     assert (row.lower, row.upper, row.spread) == pytest.approx((3 / 8, 12 / 8, 4))
     assert brackets.enclosures(bracket.assign(stderr=1.0), "K").query("claimed").verdict.item() == "inconclusive"
+
+
+def test_a_proven_constant_is_never_rounded_up():
+    assert rounded_outwards(0.4789, 1.1301) == ("0.47", "1.14")
 
 
 def test_the_check_fails_when_ctb_stands_behind_the_concave_verdict(tables, tmp_path):

@@ -1,6 +1,7 @@
 """The rate check: it fails when a verdict is not the recorded one."""
 
 import csv
+import math
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -65,6 +66,11 @@ def check_verdicts(table: str | Path, recorded: Mapping[str, str]) -> None:
         raise CheckFailed("\n  ".join([f"the rate check failed on {table}:", *complaints]))
 
 
+def rounded_outwards(lower: float, upper: float) -> tuple[str, str]:
+    """A proven constant must not be rounded up."""
+    return f"{math.floor(100 * lower) / 100:.2f}", f"{math.ceil(100 * upper) / 100:.2f}"
+
+
 def verdict_lines(table: str | Path) -> list[str]:
     """The table `verdicts`, for a terminal."""
 
@@ -72,7 +78,8 @@ def verdict_lines(table: str | Path) -> list[str]:
         if not row.get("lower"):
             return "not measured"
         arms = f"K = 2^{float(row['log2_arms_from']):g} … 2^{float(row['log2_arms_to']):g}"
-        return f"{float(row['lower']):.2f} (proven) to {float(row['upper']):.2f} (measured) times the rate, {arms}"
+        lower, upper = rounded_outwards(float(row["lower"]), float(row["upper"]))
+        return f"{lower} (proven) to {upper} (measured) times the rate, {arms}"
 
     return [
         "The paper's rates, and where the minimax regret lies:",

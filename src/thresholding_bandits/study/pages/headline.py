@@ -10,7 +10,7 @@ from ...theory.floors import bernoulli_floor
 from ...theory.rates import CANDIDATES, GROWTH, rate_name
 from ..figures.style import PAPER, look
 from ..fits.brackets import on_most_families, worst_by_arms
-from ..fits.check import SHAPE_NAMES
+from ..fits.check import SHAPE_NAMES, rounded_outwards
 from ..ledger.findings import interval, number
 from ..tables import BAND, Tables, arms_of, unit_of
 from .markdown import table
@@ -47,8 +47,7 @@ def headline_table(tables: Tables) -> str:
         (
             SHAPE_NAMES[row.shape],
             f"σ{rate_name(row.rate)}",
-            f"{row.lower:.2f} × rate",
-            f"{row.upper:.2f} × rate",
+            *(f"{constant} × rate" for constant in rounded_outwards(row.lower, row.upper)),
             _span(row.log2_arms_from, row.log2_arms_to),
             row.verdict,
         )
