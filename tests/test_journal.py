@@ -74,6 +74,12 @@ def test_another_algorithm_with_a_larger_budget_uses_the_samples(journal):
     assert result.samples == rig.taken and 120 < result.pulls <= 200 and result.above == range(3, 6)
 
 
+def test_samples_that_are_already_enough_to_be_sure_are_not_added_to(journal):
+    earlier = tb.classify(Rig(), journal=journal, sigma=0.2, **PLAIN)
+    promise = {"budget": None, "sigma": 0.2, "epsilon": earlier.certificate().regret + 0.01, "delta": 0.05}
+    assert tb.classify(lambda arm, n: 1 / 0, journal=journal, **PLAIN | promise) == earlier
+
+
 def test_a_killed_process_loses_nothing_and_holds_the_journal_only_while_it_lives(journal):
     script = f"""
 import sys, thresholding_bandits as tb

@@ -63,6 +63,14 @@ def test_an_arm_with_zero_loss_is_above_a_threshold_of_zero_loss():
         assert list(result.above) == list(range(cut))
 
 
+def test_an_arm_at_the_threshold_is_above_though_its_average_is_rounded_down():
+    def pull(arm, n):
+        return np.nextafter(0.1, 0) if arm < 30 else 0.05
+
+    result = tb.classify_anytime(pull, arms=100, threshold=0.1, shape="decreasing", stop=lambda pulls: pulls > 300)
+    assert result.above == range(30)
+
+
 @CHANCE_WARNINGS
 def test_the_commit_that_made_a_test_flaky_is_found():
     assert share_exact(lambda rng: step(rng, 1000, 0.02, 0.2), coins, threshold=0.11, runs=600, budget=200) >= 0.7
@@ -73,6 +81,13 @@ def test_the_commit_that_made_a_test_flaky_is_found():
 def test_a_reversed_direction_is_reported_with_its_arms(until, cut):
     with pytest.warns(tb.AssumptionWarning, match=r"contradict the shape 'increasing'.* 1 at arms? \d+.*'decreasing'"):
         tb.classify(lambda arm, n: float(arm < cut), arms=100, threshold=0.5, shape="increasing", **until)
+
+
+def test_a_reversed_slope_is_reported_even_if_the_first_arm_tried_is_at_the_threshold():
+    with pytest.warns(tb.AssumptionWarning, match="contradict the shape"):
+        tb.classify(
+            gaussian(np.linspace(0.99, 0, 100)), arms=100, threshold=0.5, shape="increasing", epsilon=0.1, delta=0.05
+        )
 
 
 @pytest.mark.parametrize("failure", [OSError("the rig is down"), KeyboardInterrupt()])

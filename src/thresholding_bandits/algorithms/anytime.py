@@ -1,4 +1,4 @@
-"""Algorithms that are not told their budget (`ss:anytime`): round-robin Uniform, and doubling for the rest."""
+"""Running with no budget (Appendix I.2, `ss:anytime`): round-robin Uniform, and doubling for the rest."""
 
 from collections.abc import Callable
 

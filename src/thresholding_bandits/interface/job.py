@@ -12,7 +12,7 @@ from ..algorithms.anytime import LAST_ROUND, play_rounds
 from ..algorithms.base import LEARN, Answer, Rng
 from ..algorithms.catalogue import Algorithm
 from .choices import DEFAULT_SIGMA, Promise, chosen_algorithm, chosen_end, is_recommended
-from .inference.bounds import Above
+from .inference.bounds import Above, bounds
 from .inference.following import Follower
 from .inference.guess import best_guess
 from .inference.question import MONOTONE, Question
@@ -67,7 +67,18 @@ class Job:
         return best_guess(self.question, supply.record.tallies)
 
     def _until_sure(self, supply: Supply, promise: Promise) -> Above:
-        prover, record = Prover(self.question, supply.take, *promise), supply.record
+        prover, record, request = Prover(self.question, supply.take, *promise), supply.record, supply.request
+
+        def first_request(arm: int, n: int) -> None:
+            """Samples from another kind of search may be enough already."""
+            supply.request = request
+            if supply.unused:
+                above = best_guess(self.question, record.tallies)
+                if bounds(self.question, record.tallies, promise.delta, above).regret(above) <= promise.epsilon:
+                    raise Stopped
+            request(arm, n)
+
+        supply.request = first_request
         while True:
             above = prover.sure_answer()
             if not (leftovers := supply.leftovers()):  # the certificate will count them too

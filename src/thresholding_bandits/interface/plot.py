@@ -83,7 +83,7 @@ def draw(basis: Basis, axis: Axes | None, delta: float | None) -> Axes:
     place, size = _lay_out(axis, job.levels), job.levels.size
     unsure = known.runs((known.lower < 0) & (known.upper >= 0))
     confidence = f"{'' if job.told_sigma else 'about '}{100 * (1 - delta):.6g} %"
-    _shade(axis, place, size, runs_of(basis.above), 0.04, color=BLUE, label="answer: at or above")
+    _shade(axis, place, size, runs_of(basis.above), 0.04, color=BLUE, zorder=1.5, label="answer: at or above")
     _shade(axis, place, size, unsure, 1, color=ORANGE, alpha=0.25, label=f"still unsure, at {confidence}")
     axis.axhline(job.threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {job.threshold:.6g}")
     if tallies := record.tallies.by_arm:
@@ -93,8 +93,10 @@ def draw(basis: Basis, axis: Axes | None, delta: float | None) -> Axes:
     if record.skipped:
         places = [*map(place, record.skipped)]
         axis.plot(places, [0.07] * len(places), "x", color=RED, transform=axis.get_xaxis_transform(), label="skipped")
+    axis.update_datalim([(place(0), job.threshold), (place(size - 1), job.threshold)])
     axis.margins(y=0.12)
     axis.set_ylabel("mean")
     axis.set_title(_literal(textwrap.fill(sentences.answer(*basis), 80, max_lines=3)), fontsize="medium")
-    axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2, frameon=False)
+    room = 6.5 if axis.get_xticklabels()[0].get_rotation() else 4  # for the labels under the axis, in letters' heights
+    axis.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=room, ncols=2, frameon=False)
     return axis

@@ -9,6 +9,7 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from .. import checks
+from .inference.bounds import Above
 from .inference.guess import best_guess
 from .job import Job
 from .result import Result, concluded
@@ -30,45 +31,51 @@ class _Closed(BaseException):
 
 
 class _Paused:
-    """An algorithm calls `pull`, so it waits for its samples on a thread. Only one side ever runs at a time."""
+    """An algorithm calls `pull`, so it waits for its samples on a thread.
+
+    Each turn has a ticket, which comes back when it is over. So Ctrl-C during one can't put the two out of step.
+    """
 
     def __init__(self, session: Session) -> None:
         self.session = session
-        self.go: queue.SimpleQueue[bool] = queue.SimpleQueue()
-        self.waiting = threading.Event()
+        self.turns: queue.SimpleQueue[object] = queue.SimpleQueue()  # None ends the thread
+        self.over: queue.SimpleQueue[object] = queue.SimpleQueue()  # None says that it has ended
         self.wanted: tuple[int, int] | None = None
-        self.answer: Any = None
+        self.answer: Above | None = None
         self.failure: Exception | None = None
         threading.Thread(target=self._work, name="thresholding-bandits search", daemon=True).start()
 
+    def _await_turn(self) -> None:
+        self.ticket = self.turns.get()
+        if self.ticket is None:
+            raise _Closed
+
     def _request(self, arm: int, n: int) -> None:
         self.wanted = arm, n
-        self.waiting.set()
-        if not self.go.get():
-            raise _Closed
+        self.over.put(self.ticket)
+        self._await_turn()
 
     def _work(self) -> None:
         job, record = self.session.job, self.session.record
         try:
             with suppress(_Closed):
-                if self.go.get():
-                    self.answer = job.run(Supply(record, self._request, job.budget), self.session.rng)
+                self._await_turn()
+                self.answer = job.run(Supply(record, self._request, job.budget), self.session.rng)
         except Exception as error:
             self.failure = error
-        self.wanted = None
-        self.waiting.set()
+        self.over.put(None)
 
     def advance(self) -> None:
         """Run until a sample is wanted that the record lacks, or to the end."""
         if self.answer is None and self.failure is None:
-            self.waiting.clear()
-            self.go.put(True)
-            self.waiting.wait()
+            self.turns.put(ticket := object())
+            while self.over.get() not in (ticket, None):
+                pass
         if self.failure:
             raise self.failure
 
     def close(self) -> None:
-        self.go.put(False)
+        self.turns.put(None)
         self.session.close()
 
 

@@ -44,7 +44,8 @@ def certificate(job: Job, above: list[range], below: list[range], regret: float,
         loss = f"Any mislabelled {job.levels.noun} is within {rounded_up:g} of the threshold."
     else:
         loss = "Every label is right."
-    return f"With {confidence} ({noise}), {_are(job.levels, above)} above, and {_are(job.levels, below)} below. {loss}"
+    sure = f"{_are(job.levels, above)} surely above, and {_are(job.levels, below)} surely below"
+    return f"With {confidence} ({noise}), {sure}. {loss}"
 
 
 def _refuted_shape(job: Job, found: Dip) -> str:

@@ -1,6 +1,7 @@
 """Monte Carlo on given means."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -49,15 +50,15 @@ def _told_sigma(assumed: float | str, algorithm: Algorithm) -> float:
     return LEARN
 
 
-def _uncompiled_regret(job: Job, means: NDArray[np.float64], noise: int, sigma: float, stop: float, rng: Rng) -> float:
+def _uncompiled_regret(job: Job, means: NDArray[np.float64], noise: str, sigma: float, stop: float, rng: Rng) -> float:
     """One run of the very code behind `classify`, for the searches that have no kernel."""
     record = Record(job.levels)
 
     def request(arm: int, n: int) -> None:
         if record.pulls + n > stop:
             raise Stopped
-        check_budget(NOISES[noise], n)
-        record.add(arm, n, float(batch_mean(noise, means[arm], sigma, n, rng)))
+        check_budget(noise, n)
+        record.add(arm, n, float(batch_mean(NOISES.index(noise), means[arm], sigma, n, rng)))
 
     above, gaps = job.run(Supply(record, request), rng), means - job.threshold
     gaps[slice(above.start, above.stop) if isinstance(above, range) else list(above)] *= -1
@@ -106,12 +107,13 @@ def simulate(
         raise ValueError("anytime needs budget, the moment of the stop, and not epsilon and delta")
     end = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
     runs, rng = checks.count("runs", runs), checks.generator(seed)
-    promise, stop = (end, math.inf) if isinstance(end, Promise) else (None, end)
-    if not isinstance(end, Promise):
-        check_budget(noise, end)
-    if isinstance(end, Promise) or (anytime and is_recommended(chosen)):
-        job = Job(chosen, Levels.given(len(levels)), threshold, told or None, promise=promise)
-        return np.array([_uncompiled_regret(job, levels, NOISES.index(noise), sigma, stop, rng) for _ in range(runs)])
+    job = Job(chosen, Levels.given(len(levels)), threshold, told or None)
+    if isinstance(end, Promise):
+        job = replace(job, promise=end)
+        return np.array([_uncompiled_regret(job, levels, noise, sigma, math.inf, rng) for _ in range(runs)])
+    check_budget(noise, end)
+    if anytime and is_recommended(chosen):
+        return np.array([_uncompiled_regret(job, levels, noise, sigma, end, rng) for _ in range(runs)])
     budget = budget_behind_answer(chosen, len(levels), told, end) if anytime else end
     game = Game(len(levels), budget, threshold, 0.0, NOISES.index(noise), sigma, told)
     profile = Profile((), levels, -1 if chosen.shape == "any" else int(levels.argmax()))

@@ -67,10 +67,11 @@ class Follower:
             self.sums = np.insert(self.sums, place, 0, axis=0)
             self.fences.insert(place + 1, arm)
         self.tallies.add(arm, n, mean)
-        tally, threshold = self.tallies[arm], self.question.threshold
+        tally = self.tallies[arm]
+        gap = self.question.gap(tally.mean)
         steady = tally.n if tally.spread.repeats and not tally.spread.norm else 0
-        self.sums[place] = tally.n * (tally.mean - threshold), steady if tally.mean >= threshold else -steady
-        deviations = np.append(self.deviations, math.sqrt(n) * abs(mean - threshold))
+        self.sums[place] = tally.n * gap, math.copysign(steady, gap)
+        deviations = np.append(self.deviations, math.sqrt(n) * abs(self.question.gap(mean)))
         self.deviations = deviations[-((self.tallies.batches + 1) // 2) :]
 
     def sample(self) -> None:

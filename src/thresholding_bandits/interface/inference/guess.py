@@ -18,7 +18,7 @@ def _reach(inside: int, height: float, outside: int, depth: float) -> int:
 def best_guess(question: Question, tallies: Tallies) -> Above:
     """The answer of the right shape whose arms have the highest sum of (sample − threshold)."""
     arms = sorted(tallies.by_arm)
-    gaps = [tallies[arm].mean - question.threshold for arm in arms]
+    gaps = [question.gap(tallies[arm].mean) for arm in arms]
     if question.shape == "any":
         return tuple(arm for arm, gap in zip(arms, gaps) if gap >= 0)
     sums = np.cumsum([0.0, *(tallies[arm].n * gap for arm, gap in zip(arms, gaps))])

@@ -10,3 +10,7 @@ class Question(NamedTuple):
     threshold: float
     shape: str
     sigma: float | None  # None if it is learnt from the samples
+
+    def gap(self, mean: float) -> float:
+        """The mean less the threshold. Averaging readings that are all at the threshold may round away from it."""
+        return mean - self.threshold if abs(mean - self.threshold) > 2.0**-50 * abs(self.threshold) else 0.0

@@ -17,6 +17,7 @@ from .windows import sigma_of, single_nats, standard_errors
 # From (arm, n) to the arm that was sampled, which is another if that one is skipped, and its batches' (n, mean).
 Take = Callable[[int, int], tuple[int, list[tuple[int, float]]]]
 LEAST_REPEATS = 7  # of each arm, when σ is learnt
+FEW_ARMS = 4  # a bisection that ends on fewer has not seen which way the means go
 # In ε. A lower anchor is found sooner, but leaves the bisections less room.
 ANCHOR_RADIUS = 0.75
 ANCHOR_DEPTH = 0.4
@@ -53,10 +54,10 @@ class Prover:
     def read(self, arm: int) -> Reading:
         tally = self.tallies[self._stand_in(arm)]
         if self.question.sigma is None and tally.spread.repeats < LEAST_REPEATS:
-            return Reading(tally.mean - self.question.threshold, math.inf)
+            return Reading(self.question.gap(tally.mean), math.inf)
         nats = single_nats(self.question, max(self.planned, len(self.tallies.by_arm)), self.delta)
         error = sigma_of(self.question, self.tallies, tally, nats) / math.sqrt(tally.n)
-        return Reading(tally.mean - self.question.threshold, error * float(standard_errors(float(tally.n), nats)))
+        return Reading(self.question.gap(tally.mean), error * float(standard_errors(float(tally.n), nats)))
 
     def _sample(self, arm: int, n: int) -> int:
         self.stand_ins[arm], batches = self.take(self.stand_ins.get(arm, arm), n)
@@ -173,6 +174,12 @@ class Prover:
             wanted = max(self.epsilon - readings[leader].gap, self.epsilon) / 3
             self.narrow(widest, readings[widest].radius, wanted)
 
+    def _glance(self, arm: int) -> None:
+        """Sample until the arm's side of the threshold shows, but for no more than a tenth of the samples so far."""
+        most = max(2, self.tallies.overall.n // 10)
+        while (reading := self.read(arm)).radius >= abs(reading.gap) and self.tallies[self.stand_ins[arm]].n < most:
+            self.narrow(arm, reading.radius, self.epsilon)
+
     def answer(self) -> Above:
         """One pass over the arms that matter, taking only the samples that are still needed."""
         arms, shape, epsilon = self.question.arms, self.question.shape, self.epsilon
@@ -182,8 +189,11 @@ class Prover:
             return tuple(arm for arm in range(arms) if self.read(arm).gap >= 0)
         if shape in MONOTONE:
             cut = self.edge(-1, arms, math.inf) if shape == "increasing" else self.edge(arms, -1, math.inf) + 1
-            if cut in (0, arms):  # a reversed direction ends here too, and would show at the other end
+            if cut in (0, arms):  # a reversed direction ends here, and would show at the other end
                 self.settle(0 if cut else arms - 1, epsilon)
+            elif len(self.tallies.by_arm) < FEW_ARMS:  # or at once, at an arm near the threshold
+                self._glance(0)
+                self._glance(arms - 1)
             return range(cut, arms) if shape == "increasing" else range(cut)
         if self.settle(0, epsilon)[0] and self.settle(arms - 1, epsilon)[0]:
             return range(arms)

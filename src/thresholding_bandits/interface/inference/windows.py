@@ -46,7 +46,7 @@ def windows(
 ) -> Windows:
     """Each of the sorted `arms` alone and, if there is a shape, every run of 2, 4, 8 … of them."""
     n = np.array([tallies[arm].n for arm in arms], float)
-    total = n * (np.array([tallies[arm].mean for arm in arms]) - question.threshold)
+    total = n * [question.gap(tallies[arm].mean) for arm in arms]
     error = np.sqrt(n) * sigmas
     nats, width, parts = single_nats(question, len(tallies.by_arm), delta), 1, []
     while True:
