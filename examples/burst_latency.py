@@ -1,24 +1,24 @@
 """One sample for `thresholding-bandits find`: the seconds that a small server takes to answer a burst of requests.
 
-It starts its own server on the loopback address, which compresses a page for each request, and stops it again.
+It starts its own server on the loopback address, and stops it again. The server takes one request at a time, and
+waits a millisecond on each, as if for a database.
 """
 
 import argparse
-import random
 import socket
 import socketserver
 import threading
 import time
-import zlib
 
 MOST_CLIENTS = 500
-PAGE = " ".join(map(str, random.Random(0).choices(range(1000), k=2500))).encode()
+WAIT = 0.001  # seconds
 
 
-class Compressor(socketserver.StreamRequestHandler):
+class Handler(socketserver.StreamRequestHandler):
     def handle(self) -> None:
         self.rfile.readline()
-        self.wfile.write(zlib.compress(PAGE))
+        time.sleep(WAIT)
+        self.wfile.write(b"done\n")
 
 
 class Server(socketserver.TCPServer):
@@ -26,7 +26,7 @@ class Server(socketserver.TCPServer):
 
 
 def slowest_reply(clients: int) -> float:
-    with Server(("127.0.0.1", 0), Compressor) as server:
+    with Server(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         start = time.perf_counter()
         connections = [socket.create_connection(server.socket.getsockname(), timeout=10) for _ in range(clients)]

@@ -1,0 +1,93 @@
+"""What the library itself costs around a user's samples, in CPU time, and how that grows with their number."""
+
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import thresholding_bandits as tb
+
+PLACES = np.linspace(0, 1, 1000)
+MEANS = {
+    "any": np.random.default_rng(0).permutation(PLACES),
+    "increasing": PLACES,
+    "unimodal": np.exp(-(((PLACES - 0.4) / 0.1) ** 2)),
+    "concave": 1 - 4 * (PLACES - 0.5) ** 2,
+}
+BATCHES = 3000
+
+
+def sampler(shape: str) -> Callable[[int, int], float]:
+    rng = np.random.default_rng(0)
+    return lambda arm, n: MEANS[shape][arm] + 0.5 * rng.standard_normal() / n**0.5
+
+
+def by_classify(shape: str, **settings: Any) -> tb.Result:
+    choice: dict[str, Any] = {} if "algorithm" in settings else {"shape": shape}
+    return tb.classify(sampler(shape), arms=len(PLACES), threshold=0.5, seed=0, **choice | settings)
+
+
+def by_search(shape: str, **settings: Any) -> tb.Result:
+    pull, search = sampler(shape), tb.Search(arms=len(PLACES), threshold=0.5, seed=0, shape=shape, **settings)
+    while (request := search.ask()) is not None:
+        search.tell(*request, pull(*request))
+    return search.result()
+
+
+def seconds(action: Callable[[], Any]) -> float:
+    best = np.inf
+    for _ in range(3):
+        start = time.process_time()
+        action()
+        best = min(best, time.process_time() - start)
+    return best
+
+
+def peak_memory(action: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    action()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def report(what: str, measured: float, most: float) -> None:
+    print(f"| {what} | ≤ {most:g} | {measured:.2g}{'' if measured <= most else ' **missed**'} |", flush=True)
+
+
+def overheads() -> None:
+    for name, search in (("`classify`", by_classify), ("`Search`", by_search)):
+        for end, settings in (("a budget", {"budget": 10**5}), ("ε and δ", {"epsilon": 0.1, "delta": 0.05})):
+            runs = [partial(search, shape, **settings) for shape in MEANS]
+            report(
+                f"ms a batch, {name} on {end}, slowest shape",
+                max(1000 * seconds(run) / len(run().samples) for run in runs),
+                1,
+            )
+
+
+def growth() -> None:
+    """APT takes a batch for each sample, so ten times the samples is ten times the batches."""
+    with tempfile.TemporaryDirectory() as folder:
+
+        def apt(budget: int, journal: str | None = None, anew: bool = False) -> None:
+            path = Path(folder, f"{journal}-{budget}.csv") if journal else None
+            if path and anew:
+                path.unlink(missing_ok=True)
+            by_classify("any", algorithm="apt", budget=budget, journal=path).certificate()
+
+        for name, how in (("no journal", ()), ("writing a journal", ("run", True)), ("resuming", ("run",))):
+            for what, measure in (("time", seconds), ("peak memory", peak_memory)):
+                few, many = (measure(partial(apt, budget, *how)) for budget in (BATCHES, 10 * BATCHES))
+                report(f"{what} at ten times the samples, {name}", many / few, 11)
+
+
+if __name__ == "__main__":
+    print("| Measure | Target | Measured |\n|---|---|---|")
+    overheads()
+    growth()
