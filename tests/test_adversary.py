@@ -25,7 +25,9 @@ def test_the_search_comes_near_the_worst_family_without_being_told_of_it(algorit
 
 
 def test_in_a_race_the_worst_family_gets_all_the_runs_and_a_mild_one_few():
-    rows = worst_cases(algorithm="best-concave", family=["flat", "end-peak", "steep-tent"], race=True, runs=1600)
-    assert [row["family"] for row in rows] == ["flat", "end-peak", "steep-tent"]
+    rows = worst_cases(
+        algorithm="best-unimodal", family=["flat", "wide-box", "spike-on-shelf"], arms=256, race=True, runs=1600
+    )
+    assert [row["family"] for row in rows] == ["flat", "wide-box", "spike-on-shelf"]
     assert max(rows, key=lambda row: row["regret"])["runs"] == 1600
     assert rows[0]["runs"] == 200

@@ -5,7 +5,7 @@ import pytest
 from helpers import gaussian, noiseless, random_problem
 
 from thresholding_bandits.algorithms.base import LEARN
-from thresholding_bandits.algorithms.catalogue import ALGORITHMS
+from thresholding_bandits.algorithms.catalogue import ALGORITHMS, MEASURABLE
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.problems.noise import BERNOULLI, GAUSSIAN
@@ -102,7 +102,21 @@ def test_a_hidden_peak_costs_less_than_it_did_in_the_first_release(shape, arms, 
     assert 1000 * regrets(shape, profile, arms, 10**6).mean() < 0.9 * released
 
 
-@pytest.mark.parametrize("shape", ["unimodal", "concave"])
-def test_arms_that_are_plainly_below_are_not_labelled_above(shape):
-    """Labelling them would cost little beside the worst case, and might catch a hidden peak."""
-    assert (regrets(shape, through(256, [(0, -0.008)]), 256, 10**6, runs=1000) > 0).mean() < 0.05
+def share_labelled_above(name, level):
+    game, flat = Game(256, 10**6, 0.0, 0.0, GAUSSIAN, 1.0, 1.0), through(256, [(0, level)])
+    return (
+        np.mean(
+            [
+                len(above)
+                for above in runner.answers(MEASURABLE[name], game, [flat] * 500, 1.0, np.random.default_rng(0))
+            ]
+        )
+        / 256
+    )
+
+
+def test_only_the_lenient_strategy_labels_above_a_shelf_that_is_known_to_be_below():
+    """Four standard errors below: that costs little beside the worst case, and might catch a hidden peak."""
+    assert share_labelled_above("best-unimodal", -0.004) < 0.02
+    assert share_labelled_above("best-concave", -0.004) < 0.02
+    assert share_labelled_above("lenient-unimodal", -0.004) > 0.5

@@ -8,9 +8,10 @@ from .cuts import Cuts, median_arm, reweigh
 from .readings import Noise, Reading, Readings, gap_from, is_steady, no_readings, noise_near, place_of, record, score
 
 PIECES = 4
-# An arm's sign counts for a little by itself, so that a σ that is too large slows the search but can't stall it.
+# An arm's sign counts for a little by itself, so that a given σ that is too large can't stall the search.
 SIGN = 0.35  # nats
 LINEAR = 0.87
+SIGN_SAMPLES = 8  # with fewer, skewed noise would bias the sign
 DECISIVE = 5.0  # standard errors
 STEADY_NATS = 3.5
 
@@ -50,6 +51,8 @@ def log_odds(reading: Reading, noise: Noise, pace: Pace) -> float:
     if is_steady(reading, noise):
         return pace.steady * reading.samples * (1 if reading.gap >= 0 else -1)
     linear = 2 * pace.height * math.sqrt(reading.samples) * score(reading.gap, reading.samples, noise)
+    if noise.freedom < math.inf or reading.samples < SIGN_SAMPLES:
+        return linear
     return LINEAR * linear + (pace.sign if reading.gap >= 0 else -pace.sign)
 
 

@@ -51,7 +51,7 @@ def _sweep(
             kept = 0
             for place in range(left):
                 arm = running[np.uint64(place)]
-                total, count, before = totals[arm] + (pull(arm, 1) - origin), np.int64(counts[arm]) + 1, priorities[arm]
+                total, count, before = totals[arm] + (pull(arm, 1) - origin), int(counts[arm]) + 1, priorities[arm]
                 now = seated(index(total, count, settings), seat_of(before, mask), mask)
                 after = now if now < before else before
                 totals[arm], counts[arm], priorities[arm] = total, count, after
@@ -119,7 +119,7 @@ def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng,
     for arm in range(arms):
         total = pull(arm, 1) - origin
         field.totals[arm], field.counts[arm] = total, 1
-        priorities[arm] = seated(index(total, 1, settings), np.int64(seats[arm]), mask)  # type: ignore[arg-type]
+        priorities[arm] = seated(index(total, 1, settings), int(seats[arm]), mask)
 
     extend_credit(pull, CREDIT)
     stride = max(arms, min(pulls // 16, LONGEST_SWEEP))  # the pulls that a step of the level aims for

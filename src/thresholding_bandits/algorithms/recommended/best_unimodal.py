@@ -74,6 +74,14 @@ def late_anchor(pull: Pull, survey: Survey, batches: int, spare: int) -> tuple[i
 
 
 @jitable
+def surveyed_odds(survey: Survey, arm: int, more: int, their_gap: float, noise: Noise, pace: Pace) -> float:
+    """The log-odds that an arm is above, on the survey's samples and some more."""
+    samples = int(survey.counts[arm]) * survey.batch + more
+    gap = (survey.totals[arm] * survey.batch + more * their_gap) / samples
+    return log_odds(Reading(arm, samples, gap, 0.0, 1), noise, pace)
+
+
+@jitable
 def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budget: int) -> int:
     """The crossing on one side of the anchor. The search starts from what the survey saw."""
     if view.size == 0:
@@ -81,17 +89,14 @@ def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budge
     pace = pace_for(SIDE_NATS * math.log(view.size + 1), view.size, max(budget, 1 + whole_budget // 16))
     by_sums = Pace(pace.height, pace.steady, 0.0)  # the signs of K arms would drown their sums
     noise = Noise(batch_error(survey) * math.sqrt(survey.batch), math.inf)
-    evidence = []
-    for place in range(view.size):
-        total, count = survey.totals[arm_at(view, place)], survey.counts[arm_at(view, place)]
-        evidence.append(log_odds(Reading(place, int(count) * survey.batch, total / count, 0.0, 1), noise, by_sums))
+    evidence = [surveyed_odds(survey, arm_at(view, place), 0, 0.0, noise, by_sums) for place in range(view.size)]
     # The peak may be an arm that the survey gave up on. So where a shelf seems to be above, its end is tried first.
     evidence[0] += END_ODDS
     crossing = new_crossing(view, cuts_given(evidence), pace)
     evidence[0] -= END_ODDS
     follow_median(pull, crossing, budget, SIDE_BATCHES + ceil_log2(view.size), budget, survey.threshold, survey.sigma)
-    for place in range(len(crossing.readings)):
-        evidence[crossing.readings[place].arm] += crossing.evidence[place]
+    for fresh in crossing.readings:
+        evidence[fresh.arm] = surveyed_odds(survey, arm_at(view, fresh.arm), fresh.samples, fresh.gap, noise, by_sums)
     return likeliest_split(evidence)
 
 
