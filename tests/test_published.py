@@ -9,7 +9,7 @@ from helpers import ROOT
 
 from thresholding_bandits.study.fits.check import check_verdicts
 from thresholding_bandits.study.ledger.claims import judge_all
-from thresholding_bandits.study.pages.headline import advice_table, headline_table
+from thresholding_bandits.study.pages.headline import advice_table, headline_table, relative_errors
 from thresholding_bandits.study.pages.ledger import ledger_page
 from thresholding_bandits.study.pages.results import results_page
 from thresholding_bandits.study.settings.loading import load_settings
@@ -26,6 +26,10 @@ def test_the_readme_shows_the_committed_figures(tables):
     readme = (ROOT / "README.md").read_text()
     assert headline_table(tables) in readme
     assert advice_table(tables) in readme
+
+
+def test_each_ratio_in_the_readme_is_good_to_three_per_cent(tables):
+    assert max(relative_errors(tables).values()) < 0.03
 
 
 def test_the_pages_follow_from_the_tables(tables):

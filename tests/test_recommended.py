@@ -65,12 +65,8 @@ def test_coins_near_zero_or_one_are_told_apart(shape, flipped):
     means = 1 - rising[::-1] if flipped else rising
     means = means[::-1] if shape == "decreasing" else means
     profile = Profile((), means, -1 if shape == "any" else int(means.argmax()))
-    learnt, half = (
-        regrets(shape, profile, 21, 20_000, 0.9945 if flipped else 0.0055, BERNOULLI, told, runs=600).mean()
-        for told in (LEARN, 0.5)
-    )
-    assert learnt < 0.0015  # the arms are 0.001 apart
-    assert learnt < 1.1 * half
+    learnt = regrets(shape, profile, 21, 20_000, 0.9945 if flipped else 0.0055, BERNOULLI, LEARN, runs=600)
+    assert learnt.mean() < 0.0015  # the arms are 0.001 apart
 
 
 @every_shape

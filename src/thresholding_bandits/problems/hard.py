@@ -5,24 +5,24 @@ from .profile import Profile, through, uniform_below, unstructured
 
 
 def hypercube(rng: Rng, arms: int) -> Profile:
-    """`prop:unstr_lo`: each arm is above or below, by a coin."""
+    """Proposition 8: each arm is above or below, by a coin."""
     return unstructured(2.0 * rng.integers(2, size=arms, dtype="i1") - 1.0)
 
 
 def step(rng: Rng, arms: int) -> Profile:
-    """`prop:mon_lo`, mirrored, since the printed step goes down."""
+    """Proposition 11, mirrored, since the printed step goes down."""
     cut = uniform_below(rng, arms + 1)
     return through(arms, [(cut - 1, -1.0), (cut, 1.0)])
 
 
 def single_peak(rng: Rng, arms: int) -> Profile:
-    """`prop:unimod_lo`: one arm above."""
+    """Proposition 24: one arm above."""
     peak = uniform_below(rng, arms)
     return through(arms, [(peak - 1, -1.0), (peak, 1.0), (peak + 1, -1.0)])
 
 
 def log_scale(rng: Rng, arms: int) -> Profile:
-    """`prop:lb_cvx`: a ramp that crosses at the paper's arm 2^l, and is flat from twice as far.
+    """Proposition 26, as in the LaTeX source: a ramp that crosses at arm 2^l, and is flat from twice as far.
 
     Only whole ramps are drawn. The paper's last l may leave no arm above, which would dilute the average.
     """

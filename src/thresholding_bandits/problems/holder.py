@@ -1,4 +1,4 @@
-"""Hard instances on [0, 1], Hölder with constant 1, and regret on the continuum (`sec:contin`).
+"""Hard instances on [0, 1], Hölder with constant 1, and regret on the continuum (Appendix A).
 
 Each is a broken line between −gap and +gap. A full swing takes the least width that the smoothness allows.
 """

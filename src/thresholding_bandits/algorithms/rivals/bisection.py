@@ -1,4 +1,4 @@
-"""Naive binary search (`app:tbp_vs_mtbp`): equal batches, and no way back from a wrong turn."""
+"""Naive binary search (Appendix H.1): equal batches, and no way back from a wrong turn."""
 
 from ..base import Pull, Rng, ceil_log2, jitable
 

@@ -76,7 +76,7 @@ def game_of(point: Point, settings: Settings) -> Game:
 
 
 def work_a_run(point: Point, settings: Settings) -> float:
-    """A rough cost, in compiled pulls. It caps the runs of dear points, and puts them first."""
+    """A rough cost, in compiled pulls. It caps the runs of expensive points, and puts them first."""
     algorithm = algorithm_of(point.algorithm, settings)
     if algorithm.from_user:
         return max(1, user_algorithm.batches_a_run(algorithm.run, point.arms, point.budget))
