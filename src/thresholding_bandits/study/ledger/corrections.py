@@ -28,7 +28,8 @@ CORRECTIONS = (
         "The number of bad steps",
         "gap in a proof",
         ("lem:proba_xi_epsilon_zero",),
-        "The proof gives 3T₁/8, not T₁/8. It is mended by log 288 for log 48 in ε₀.",
+        "The proof gives 3T₁/8, not T₁/8. Chernoff's bound mends it for the main text's arms. Those of Appendix B "
+        "also need log 288 for log 48 in ε₀.",
     ),
     Correction("Small budgets", "missing condition", ("thm:minmax/small-budget",), "Ask that the rate be at most 1."),
     Correction("Confidence near zero", "missing condition", ("cor:stppaclb/any-delta",), "Ask for δ ≤ ½."),

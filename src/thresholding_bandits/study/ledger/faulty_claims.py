@@ -106,7 +106,8 @@ CLAIMS = [
         "step of a proof",
         "In any run of Explore on σ²-sub-Gaussian arms, the chance that more than T₁/8 steps have an estimate off by "
         "more than ε₀ is at most K^(−3/4).",
-        "A binomial tail, for T₂ = 1 and a sub-Gaussian noise with three values.",
+        "A binomial tail, for T₂ = 1 and a noise with three values, in the setting of Appendix B. The lemma does "
+        "hold on Gaussian arms, and on the main text's arms in [0, 1] with σ = 1.",
         "proven",
         _exactly(counterexamples.bad_steps_are_too_likely),
         witness="bad_steps",
