@@ -14,7 +14,7 @@ from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
 from thresholding_bandits.problems.noise import NOISES
 from thresholding_bandits.problems.profile import Profile
 from thresholding_bandits.problems.shapes import has_shape
-from thresholding_bandits.theory import exact, ramps
+from thresholding_bandits.theory import bounds, exact, ramps
 from thresholding_bandits.theory.floors import bernoulli_floor, floor, floors_by_family, stopping_time_floor
 from thresholding_bandits.theory.laws import Bernoulli, Gaussian, kl
 
@@ -226,3 +226,17 @@ def test_the_exact_curve_agrees_with_the_plain_formula_and_goes_beyond_it():
         (scores * (1 - norm.cdf(scores) ** 1024)).max()
     )
     assert 1.39 < exact.worst_case("uniform", 1000, 2.0**1000, 1.0)[1] / math.sqrt(1000 * math.log(2)) < math.sqrt(2)
+
+
+def test_the_steps_that_carry_the_papers_bounds_to_every_number_of_arms():
+    scores = np.linspace(0, 20, 2001)
+    assert (ndtr(-scores) >= np.exp(-(scores**2)) / 4).all()
+    bits = np.geomspace(2 / math.log(2), 1e6, 200)
+    assert norm.isf(1 / 4) / 2 > 1 / 3 > bounds.lower("increasing", bits[0])
+    assert (np.sqrt((bits - 2) * math.log(2)) / 2 > bounds.lower("increasing", bits)).all()
+    assert Gaussian().peak_missed(math.sqrt(12) / 2, 12) / 2 > (1 - 2 / 12) * math.exp(-1 / 2) / 4 > 1 / 8
+    assert floors_by_family("unimodal", 3, Gaussian())["intervals"].regret > 1 / 2 > math.sqrt(11) / 8
+    assert floors_by_family("concave", 3, Gaussian())["ends"].regret > 0.43 > 3 / 4 * math.sqrt(math.log(12) / 8)
+    assert ramps.most_weight(np.array(0.5)) == pytest.approx(math.log(3))
+    for arms in (math.floor(math.exp(12)), 2**30, 2**1000):
+        assert ramps.total_weight(arms) > 4 * math.log(3) ** 2 * math.log(arms) ** (9 / 8)
