@@ -197,3 +197,25 @@ def test_the_same_arms_may_be_given_another_way(journal, first, second):
         request = search.ask()
     with tb.Search(arms=second, **settings) as search:
         assert search.ask() == request
+
+
+@pytest.mark.parametrize(
+    ("level", "other"),
+    [(np.array([0.1, 1.0]), np.array([0.1, 1.0 + 1e-10])), (np.zeros(2000), np.eye(1, 2000, 1000)[0])],
+)
+def test_arrays_that_print_alike_are_different_levels(tmp_path, level, other):
+    call = {"threshold": 0.5, "shape": "any", "budget": 20}
+    assert list(tb.classify(lambda x, n: float(x is other), arms=[level, other], **call).mask) == [False, True]
+    call["journal"] = tmp_path / "run.csv"
+    tb.classify(lambda x, n: 1.0, arms=[level], **call)
+    with pytest.raises(ValueError, match="other arms"):
+        tb.classify(lambda x, n: 1.0, arms=[other], **call)
+
+
+def test_a_journal_knows_its_levels_however_they_print(tmp_path):
+    call = {"threshold": 0.5, "shape": "any", "budget": 20, "journal": tmp_path / "run.csv"}
+    assert str({0, 8}) != str({8, 0})  # as sets of strings differ from one process to the next
+    first = tb.classify(lambda x, n: 1.0, arms=[np.array([1 / 3]), ("flags", {0, 8})], **call)
+    with np.printoptions(precision=2, sign="+"):
+        again = tb.classify(lambda x, n: 1 / 0, arms=[np.array([1 / 3]), ("flags", {8, 0})], **call)
+    assert again.pulls == first.pulls

@@ -3,7 +3,7 @@
 import hashlib
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -45,11 +45,23 @@ def listed(items: Sequence[str], more: int = 0) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def _in_full(level: Any, text: Callable[[Any], str]) -> Any:
+    """What tells levels apart. As printed, an array is rounded and cut short, and a set comes in any order."""
+    if isinstance(level, np.ndarray | np.generic):
+        level = level.tolist()
+    if isinstance(level, Mapping):
+        level = list(level.items())
+    if not isinstance(level, list | tuple | Set):
+        return text(level)
+    parts = [_in_full(part, text) for part in level]
+    return tuple(sorted(parts, key=ascii) if isinstance(level, Set) else parts)
+
+
 def _key(level: Any) -> Any:
     try:
         hash(level)
     except TypeError:
-        return type(level), repr(level)
+        return type(level), _in_full(level, repr)
     return level
 
 
@@ -159,5 +171,5 @@ class Levels:
                 if all(each == first + arm * step for arm, each in enumerate(values)):
                     values = range(first, first + self.size * step, step)
         described = [values[0], values[-1], self.size, "range"] if isinstance(values, range) else values
-        digest = hashlib.sha256(ascii([text_of(each) for each in described]).encode())
+        digest = hashlib.sha256(ascii([_in_full(each, text_of) for each in described]).encode())
         return f"set-{digest.hexdigest()[:12]}"
