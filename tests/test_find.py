@@ -85,7 +85,7 @@ def test_it_stops_when_sure(capsys):
 def test_a_fault_stops_it_with_the_cause_and_loses_nothing_even_without_a_journal(find, tmp_path, fault, cause):
     (tmp_path / "runs").touch()
     status, output, errors = find(*shell(f"if [ $(wc -l < runs) = 7 ]; then {fault}; fi; echo >> runs; echo $1"))
-    assert (status, output) == (2, "") and re.search(cause, errors) and "The 7 samples" in errors
+    assert (status, output) == (2, "") and re.search(cause, errors) and "holds the 7 samples" in errors
     status, output, _ = find("--json", "--journal", errors.split()[-1], *shell("echo >> runs; echo $1"))
     assert status == 0 and json.loads(output)["pulls"] == len((tmp_path / "runs").read_text())
 
@@ -125,7 +125,7 @@ def test_a_mistake_is_named_and_leaves_nothing_behind(find, tmp_path, more, caus
 def test_with_no_command_it_asks_and_goes_on_later(find, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.StringIO("1,5\n50\nskip\n50\n"))
     status, _, errors = find("--journal", "run.csv")
-    assert status == 2 and "'1,5' is not a number" in errors and "The 2 samples" in errors
+    assert status == 2 and "'1,5' is not a number" in errors and "holds the 2 samples" in errors
     monkeypatch.setattr(sys, "stdin", io.StringIO("50\n" * 38))
     status, output, errors = find("--journal", "run.csv")
     assert status == 0 and "[3/40]" in errors and "was skipped" in output
@@ -142,3 +142,9 @@ sys.exit(main({[*ASKED, "--", "echo", "{}"]}))
 """
     output = run(sys.executable, "-c", script)
     assert "[plot] extra" in output and "Levels 50 to 80" in output
+
+
+def test_one_sample_is_counted_in_the_singular(find, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("1\n"))
+    assert "run.csv holds the 1 sample so far" in find("--journal", "run.csv")[2]
+    assert "going on from the 1 sample in" in find("--journal", "run.csv")[2]

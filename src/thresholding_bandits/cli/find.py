@@ -19,6 +19,7 @@ from .. import checks
 from ..interface.levels import Levels, text_of
 from ..interface.result import Result
 from ..interface.search import Search
+from ..interface.sentences import counted
 from ..interface.session import Skip
 from ..problems.shapes import SHAPES
 from .levels import parse_levels
@@ -147,7 +148,7 @@ def run(asked: argparse.Namespace, words: Sequence[str]) -> int:
         for notice in notices:
             _say(notice.message)
         if search.pulls:
-            _say(f"going on from the {search.pulls:,} samples in {journal}")
+            _say(f"going on from the {counted(search.pulls)} in {journal}")
         try:
             with search:
                 _take_samples(search, command, budget)
@@ -158,6 +159,6 @@ def run(asked: argparse.Namespace, words: Sequence[str]) -> int:
             if search.pulls:
                 tidying.pop_all()
                 again = "again" if asked.journal else f"again with --journal {shlex.quote(str(journal))}"
-                error.add_note(f"The {search.pulls:,} samples so far are in {journal}. To go on, run this {again}")
+                error.add_note(f"{journal} holds the {counted(search.pulls)} so far. To go on, run this {again}")
             raise
     return 0

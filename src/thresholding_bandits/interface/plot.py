@@ -13,6 +13,7 @@ from ..checks import fits_a_float
 from . import sentences
 from .levels import Levels, runs_of
 from .result import Basis
+from .sentences import counted
 
 try:
     from matplotlib.axes import Axes
@@ -88,7 +89,7 @@ def draw(basis: Basis, axis: Axes | None, delta: float | None) -> Axes:
     axis.axhline(job.threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {job.threshold:.6g}")
     if tallies := record.tallies.by_arm:
         n, means = np.array([tally[:2] for tally in tallies.values()], float).T
-        label = f"mean reading (largest dot: {n.max():,.0f} samples)"
+        label = f"mean reading (largest dot: {counted(int(n.max()))})"
         axis.scatter([*map(place, tallies)], means, 8 + 70 * n / n.max(), "black", alpha=0.7, linewidths=0, label=label)
     if record.skipped:
         places = [*map(place, record.skipped)]

@@ -20,12 +20,16 @@ def _are(levels: Levels, runs: Sequence[range]) -> str:
     return f"{levels.phrase(runs)} {'is' if _one(runs) else 'are'}"
 
 
+def counted(samples: int) -> str:
+    return f"{samples:,} sample{'' if samples == 1 else 's'}"
+
+
 def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
 def answer(job: Job, record: Record, above: Above, undecided: list[range]) -> str:
-    levels, samples = job.levels, f"{record.pulls:,} sample{'' if record.pulls == 1 else 's'}"
+    levels, samples = job.levels, counted(record.pulls)
     text = f"{_capital(_are(levels, runs_of(above)))} at or above {job.threshold:.12g}, judging by {samples}."
     if record.skipped:
         skipped = runs_of(sorted(record.skipped))

@@ -13,6 +13,7 @@ from .job import Job
 from .journal import Journal
 from .record import Record, Sample
 from .result import Basis, concluded
+from .sentences import counted
 from .supply import Stopped, Supply
 
 
@@ -61,7 +62,7 @@ def _attach_samples(error: BaseException, record: Record) -> None:
         with suppress(AttributeError):  # a frozen exception
             error.samples = record.samples()  # type: ignore[attr-defined]
             if record.pulls:
-                error.add_note(f"The {record.pulls:,} samples so far are in this exception's `samples`.")
+                error.add_note(f"This exception's `samples` holds the {counted(record.pulls)} so far.")
 
 
 def run_with(pull: Any, job: Job, seed: Any, journal: Any, stop: Callable[[int], bool] | None = None) -> Basis:
