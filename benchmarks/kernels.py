@@ -5,6 +5,7 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -96,8 +97,9 @@ def draws_a_pull(run: Callable[..., Any], arms: int, budget: int) -> tuple[float
     """The cost of a pull on the single peak near its worst gap: in bare normal draws, and in seconds."""
     algorithm = Algorithm(run.__name__, "unimodal", run, lambda arms, sigma: arms, from_user=True)
     runs = max(1, 4 * MOSS_BUDGET // budget)
-    play = player(algorithm, arms, budget, runs, (arms / budget) ** 0.5)
-    pulls, draws = seconds(play, lambda: bare_draws(rng, runs * budget), repeats=3)
+    game, peak = Game(arms, budget, 0.5, 0.5, 0, 1.0, 1.0), FAMILIES["single-peak"](rng, arms)
+    play = partial(runner.regrets, algorithm, game, [peak], [(arms / budget) ** 0.5], rng, runs)
+    pulls, draws = seconds(play, lambda: bare_draws(rng, runs * budget), repeats=5)
     return pulls / draws, pulls / (runs * budget)
 
 

@@ -8,14 +8,16 @@ experiments:
   # The brackets: the worst of every family and the adversarial search. Means may lie 8σ from the threshold.
   best-increasing-stress: &stress
     {table: stress, family: all, race: true, algorithm: best-increasing, budget: 1e4, max_gap: 8, refinements: 3,
-     runs: 6000, work: 2e6, search_share: 0.03, adversary: 0.3, arms: &wide [2^4, 2^6, 2^10, 2^20, 2^40, 2^60]}
+     runs: 6000, work: 2e6, search_share: 0.03, adversary: 0.4, arms: [2^4, 2^6, 2^10, 2^20, 2^40, 2^60]}
   best-decreasing-stress: {<<: *stress, algorithm: best-decreasing, runs: 3000, work: 1e6, arms: [2^4, 2^20, 2^60]}
   best-any-stress: &any-stress
-    {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1e8, arms: &any [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
+    {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1.5e7, least_runs: 300, adversary: 0.25,
+     arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
   unimodal-stress: &unimodal-stress
-    {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e8, least_runs: 1400, refinements: 2, flat_top: true,
+    {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e7, least_runs: 1400, refinements: 2, flat_top: true,
+     search_share: 0.025, adversary: 0.6,
      arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16]}
-  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 1, runs: 5000}
+  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 1, runs: 5000, work: 3e6}
   concave-stress-far:
     {<<: *stress, algorithm: best-concave, family: [hard, two-scales], budget: 1e8, max_gap: 0.01, refinements: 2,
      least_runs: 1000, arms: [2^128, 2^256]}
@@ -62,11 +64,11 @@ experiments:
   # The regret has a flat top here, so a coarse search loses little.
   utb-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 5e8, refinements: 1,
-     search_share: 0.12, flat_top: true, threads: 2, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+     search_share: 0.12, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
   utb-one-gap:
     {table: rates, kind: fixed-gaps, sweep: gap, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, gaps: 0.2,
-     runs: 16000, work: 1.05e9, least_runs: 3000, threads: 1, arms: [2^14, 2^15, 2^18]}
+     runs: 16000, work: 1.05e9, least_runs: 3000, arms: [2^14, 2^15, 2^18]}
   moss-arms:
     {table: rates, algorithm: moss-stage, sigma: 0.35, budget: 1, pulls_per_arm: 64, work: 6e7, least_runs: 60,
      refinements: 1, search_share: 0.12, flat_top: true, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^19]}
@@ -230,14 +232,14 @@ experiments:
   bisection-stress: {<<: *stress, algorithm: bisection, runs: 3000}
   monotone-rivals-stress: {<<: *stress, algorithm: [mtb, karp-kleinberg], runs: 1000, refinements: 4, work: 3e5, search_share: 0.05}
   utb-stress:
-    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, budget: 1e5, pulls_per_arm: 64, runs: 400, least_runs: 400,
-     refinements: 3, search_share: 0.04, adversary: 0.5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
+    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, budget: 1e5, pulls_per_arm: 64, runs: 600, least_runs: 600,
+     refinements: 3, search_share: 0.03, adversary: 0.5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
   utb-stress-large:
-    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, pulls_per_arm: 64, least_runs: 1400, refinements: 2, flat_top: true,
-     search_share: 0.02, adversary: 0.1, arms: 2^14}
+    {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, pulls_per_arm: 64, least_runs: 2600, refinements: 2, flat_top: true,
+     search_share: 0.01, adversary: 0.1, arms: 2^14}
   ctb-stress:
     {<<: *stress, algorithm: ctb, budget: 1e10, max_gap: 0.5, runs: 400, refinements: 4, arms: [2^4, 2^10, 2^20, 2^60]}
-  lenient-stress: {<<: *unimodal-stress, algorithm: lenient-unimodal, work: 1e8, least_runs: 800, arms: [2^10, 2^14]}
+  lenient-stress: {<<: *unimodal-stress, algorithm: lenient-unimodal, least_runs: 800, adversary: 0.2, arms: [2^10, 2^14]}
   uniform-stress: {<<: *any-stress, algorithm: uniform, runs: 2000, work: 5e6}
 
   everyday-any: &everyday

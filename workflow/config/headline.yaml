@@ -6,7 +6,7 @@ targets: [brackets]
 experiments:
   best-increasing-stress: &stress
     {table: stress, family: all, race: true, algorithm: best-increasing, budget: 1e4, max_gap: 8, refinements: 3,
-     runs: 1500, work: 6e5, search_share: 0.03, adversary: 0.3, arms: &wide [2^4, 2^10, 2^20, 2^40, 2^60]}
+     runs: 1500, work: 6e5, search_share: 0.03, adversary: 0.3, arms: [2^4, 2^10, 2^20, 2^40, 2^60]}
   concave-stress: {<<: *stress, algorithm: best-concave, runs: 2000, work: 2e6, adversary: 1}
   best-any-stress: &narrow {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1e7, arms: [2^4, 2^7, 2^10]}
   unimodal-stress: {<<: *narrow, algorithm: best-unimodal, refinements: 2, flat_top: true, work: 2e7}

@@ -2,11 +2,14 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..algorithms.base import Rng, hot
 from .noise import batch_mean
 
 BAD_ARM = "asked for an arm that is not a whole number from 0 to arms - 1"
 BAD_BATCH = "asked for a number of samples that is not a whole number, 1 or more"
+FIRST, NEXT = np.uint32(0), np.uint32(1)  # unsigned, or numba tests each subscript for a negative value
 OVERSPENT = "asked for more samples than its budget"
 
 
@@ -34,12 +37,12 @@ def mean_of(arms: Arms, arm: int) -> float:
     knots, levels = arms.knots, arms.levels
     if len(levels) == arms.size:
         return arms.centre + arms.gap * levels[arm]
-    piece = 0
-    for knot in range(1, len(knots)):  # knots are few, and counting them takes no branch
-        piece += knots[knot] <= arm
+    piece = FIRST
+    while piece + NEXT < len(knots) and knots[piece + NEXT] <= arm:
+        piece += NEXT
     level = levels[piece]
-    if arm > knots[piece] and levels[piece + 1] != level:
-        level += (levels[piece + 1] - level) * ((arm - knots[piece]) / (knots[piece + 1] - knots[piece]))
+    if arm > knots[piece] and levels[piece + NEXT] != level:
+        level += (levels[piece + NEXT] - level) * ((arm - knots[piece]) / (knots[piece + NEXT] - knots[piece]))
     return arms.centre + arms.gap * level
 
 

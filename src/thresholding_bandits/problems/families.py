@@ -43,10 +43,12 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
         "end-spike-on-low-shelf": partial(stress.spike_at_end, shelf=0.125),
         "end-spike-on-high-shelf": partial(stress.spike_at_end, shelf=0.27),
         "flat": stress.flat,
+        "all-below": stress.all_below,
     },
     "concave": {
         "log-scale": hard.log_scale,
-        "two-scales": stress.two_scales,
+        "two-scales": partial(stress.two_scales, top=1.0),
+        "two-cliffs": partial(stress.two_scales, top=0.006),
         "tent": partial(stress.tent, top=1.0),
         "low-tent": partial(stress.tent, top=0.05),
         "steep-tent": stress.steep_tent,
@@ -56,6 +58,7 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
         "end-peak": partial(stress.end_peak, top=0.2),
         "line": partial(stress.end_peak, top=0.5),
         "flat": stress.flat,
+        "all-below": stress.all_below,
     },
 }
 

@@ -64,6 +64,10 @@ def flat(rng: Rng, arms: int) -> Profile:
     return through(arms, [(0, 1.0 if rng.random() < 0.5 else -1.0)])
 
 
+def all_below(rng: Rng, arms: int) -> Profile:
+    return through(arms, [(0, -1.0)])
+
+
 def tent(rng: Rng, arms: int, top: float) -> Profile:
     return through(arms, [(0, -1.0), (_inner_arm(rng, arms), top), (arms, -1.0)])
 
@@ -95,10 +99,10 @@ def end_peak(rng: Rng, arms: int, top: float) -> Profile:
     return _either_way(rng, through(arms, [(0, -1.0), (max(arms - 1, 1), top)]), arms)
 
 
-def two_scales(rng: Rng, arms: int) -> Profile:
-    """A ramp at each end, on a scale of its own: the family of the concave floor (docs/floors.md)."""
+def two_scales(rng: Rng, arms: int, top: float) -> Profile:
+    """A ramp at each end, on a scale of its own. With a top of 1, the family of the concave floor (docs/floors.md)."""
     left, right = (log_uniform(rng, (arms - 1) // 2) for _ in range(2))
-    return through(arms, [(0, -1.0), (left, 1.0), (arms - 1 - right, 1.0), (arms - 1, -1.0)])
+    return through(arms, [(0, -1.0), (left, top), (arms - 1 - right, top), (arms - 1, -1.0)])
 
 
 def _signed(rng: Rng, gaps: np.ndarray) -> Profile:

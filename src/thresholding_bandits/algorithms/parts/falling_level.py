@@ -114,27 +114,29 @@ def _with_room(values: Floats, size: int) -> Floats:
 def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: Index, settings: Any) -> int:
     # One array holds the seats and then the running arms: at large K, fresh memory costs as much as the pulls.
     seats, mask = random_order(arms, rng), seat_mask(arms)
-    field = Field(np.empty(arms), np.empty(arms, np.uint32), np.empty(arms), seats, mask, origin)
-    priorities = field.priorities
+    priorities = np.empty(arms)
+    field = Field(np.empty(arms), np.empty(arms, np.uint32), priorities, seats, mask, origin)
     for arm in range(arms):
         total = pull(arm, 1) - origin
         field.totals[arm], field.counts[arm] = total, 1
         priorities[arm] = seated(index(total, 1, settings), int(seats[arm]), mask)
 
     extend_credit(pull, CREDIT)
-    stride = max(arms, min(pulls // 16, LONGEST_SWEEP))  # the pulls that a step of the level aims for
+    stride = max(
+        arms // 2, min(2 * arms, BLOCK), min(pulls // 16, LONGEST_SWEEP)
+    )  # the pulls that a step of the level aims for
     made, size, to_go, this_step = np.empty(4 * stride), 0, pulls - arms, 0
     top = _highest(priorities)
     step = (top - min(priorities[0], priorities[-1])) / 3
     level = top - step
     while True:
-        before, limit = size, size + min(3 * stride, max(to_go + 1, min(arms, 2 * BLOCK)))
-        if limit > len(made):
+        if size + 2 * stride > len(made):
             made = _with_room(made, size)
+        before, limit = size, min(len(made), size + 3 * stride, size + max(to_go + 1, min(arms, 2 * BLOCK)))
         size, left = _sweep(pull, field, level, made, size, limit, index, settings)
         previous, top, this_step = top, _highest(priorities), this_step + size - before
         if left == 0:
-            step = (step or previous - top) * min(2.0, stride / max(1, this_step))
+            step = (step or previous - top) * min(1.5, stride / max(1, this_step))
             level, this_step = top - step, 0
         elif left > 1:  # several arms may never fall that far
             level, step = (top + min(priorities[field.running[0]], priorities[field.running[1]])) / 2, step / 2

@@ -29,7 +29,7 @@ def seat_of(entry: float, mask: int) -> int:
 def random_order(arms: int, rng: Rng) -> NDArray[np.uint32]:
     order = np.empty(arms, np.uint32)
     for arm in range(arms):  # Fisher–Yates: rng.permutation adds seconds to each kernel's compilation
-        place = int(rng.random() * (arm + 1))
-        order[arm] = order[place]
+        place = np.uint64(rng.random() * (arm + 1))
+        order[np.uint64(arm)] = order[place]
         order[place] = arm
     return order

@@ -11,15 +11,15 @@ from . import best_monotone
 
 GRID = 4  # spaces between the first arms of the climb
 CLIMB_BATCHES = 60
-TOLL = 2.1  # in σ/√T
+TOLL = 1.3  # in σ/√T
 APART = 2.5  # standard errors by which a fall must be sure
 ROOM = 1.4  # in σ/√T: a rise that is not worth a new arm
 SURE = 1.2  # standard errors at which an arm counts as above
 # Shares of the budget:
 PATIENCE = 0.085  # between two new arms, at most
 EARLY = 0.05  # that an arm needs, to count as above
-LATE = 0.08  # the same, once CLIMB_SHARE is spent
-CLIMB_SHARE = 0.78
+LATE = 0.11  # the same, once CLIMB_SHARE is spent
+CLIMB_SHARE = 0.88
 
 SIDE_NATS = 0.6  # in log log K
 FINE_NATS = 0.7  # to place a crossing within its octave

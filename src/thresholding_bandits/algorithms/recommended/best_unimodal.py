@@ -13,13 +13,13 @@ from . import best_monotone
 BATCHES_AN_ARM = 12
 TOLL = 0.57  # in σ√(K/T)
 SURE = 1.0  # standard errors, beyond what the luckiest of K arms reaches
-CHECK_SHARE = 0.2
+CHECK_SHARE = 0.2  # of a sure arm's batches, taken again afresh
 LATE_CHECK = 0.7  # standard errors
-CHECK_OF_SIDES = 0.6
+CHECK_OF_SIDES = 0.6  # the share of the sides' budget that a late check may take
 SIDES_SHARE = 0.6  # of the budget, in √(log K/K)
 SIDE_NATS = 1.5  # in log K
 SIDE_BATCHES = 20
-END_ODDS = 2.7
+END_ODDS = 2.7  # nats
 
 
 def least_budget(arms: int, sigma: float) -> int:
@@ -101,19 +101,30 @@ def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budge
 
 
 @jitable
-def best_unimodal(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
-    # Finding the peak costs in proportion to K, and the crossings to log K.
+def first_pass(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> tuple[Survey, int]:
+    """The survey, and the batches that it may take: finding the peak costs in proportion to K, the crossings to log K."""
     sides = min(budget - arms, int(budget / (1 + math.sqrt(arms / math.log(arms + 1)) / SIDES_SHARE)))
     batch = max(1, (budget - sides) // (BATCHES_AN_ARM * arms))
-    survey, batches = survey_of(pull, arms, batch, threshold, sigma, rng), (budget - sides) // batch
+    return survey_of(pull, arms, batch, threshold, sigma, rng), (budget - sides) // batch
+
+
+@jitable
+def interval_around(pull: Pull, survey: Survey, anchor: int, left: int, budget: int) -> range:
+    arms = len(survey.totals)
+    rising, falling = rightwards(0, anchor), leftwards(arms - 1, arms - 1 - anchor)
+    share = left // (2 if rising.size and falling.size else 1)
+    start = count_below(pull, survey, rising, share, budget)
+    return range(start, arms - count_below(pull, survey, falling, share, budget))
+
+
+@jitable
+def best_unimodal(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    survey, batches = first_pass(pull, arms, budget, threshold, sigma, rng)
     anchor, left = find_anchor(pull, survey, batches)
     spent = batches - left
     if anchor == NOBODY:
-        anchor, checked = late_anchor(pull, survey, batches, int(CHECK_OF_SIDES * (sides // batch)))
+        anchor, checked = late_anchor(pull, survey, batches, int(CHECK_OF_SIDES * (budget // survey.batch - batches)))
         spent += checked
     if anchor == NOBODY or survey.totals[anchor] < 0:
         return range(0)
-    rising, falling = rightwards(0, anchor), leftwards(arms - 1, arms - 1 - anchor)
-    share = (budget - spent * batch) // (2 if rising.size and falling.size else 1)
-    start = count_below(pull, survey, rising, share, budget)
-    return range(start, arms - count_below(pull, survey, falling, share, budget))
+    return interval_around(pull, survey, anchor, budget - spent * survey.batch, budget)

@@ -22,12 +22,16 @@ class Reader(NamedTuple):
     typical: float  # a regret, as a level
 
     def size(self, gene: float) -> float:
-        """Even near 0, and then even in the logarithm, up to some hundreds of times the typical regret."""
-        return min(1.0, self.typical * 0.08 * math.sinh(9 * gene))
+        """Even near 0, and then even in the logarithm, up to some hundreds of times the typical regret, or far more."""
+        return min(1.0, self.typical * 0.08 * math.sinh(9 * gene + 80 * max(0.0, gene - 0.92)))
 
     def height(self, gene: float) -> float:
         """A gap near the typical regret: a smaller one costs little, and a larger one is seldom missed."""
         return min(1.0, self.typical * 2 ** (4.5 * gene - 1))
+
+    def top(self, gene: float) -> float:
+        """The highest mean. Now and then it is below the threshold, where a false alarm is the only loss."""
+        return self.height((gene - 0.2) / 0.8) if gene > 0.2 else -self.height(0.6 - 3 * gene)
 
     def level(self, gene: float) -> float:
         """Mostly below the threshold."""
@@ -59,7 +63,7 @@ def _increasing(read: Reader, genes: Genes) -> Profile:
 
 
 def _unimodal(read: Reader, genes: Genes) -> Profile:
-    top, width = read.height(genes[1]), read.distance(max(0.0, 2 * genes[2] - 1))
+    top, width = read.top(genes[1]), read.distance(max(0.0, 2 * genes[2] - 1))
 
     def side(own: Genes) -> list[tuple[int, float]]:
         shelf, reach = min(top, read.level(0.3 + 0.7 * own[0])), 1 + read.distance(own[1])
@@ -75,7 +79,7 @@ def _unimodal(read: Reader, genes: Genes) -> Profile:
 
 
 def _concave(read: Reader, genes: Genes) -> Profile:
-    peak, top = read.place(genes[0]), read.height(genes[1])
+    peak, top = read.place(genes[0]), read.top(genes[1])
     points = {peak: top}
     for end, own in ((0, genes[2:7]), (read.arms - 1, genes[7:12])):
         foot = max(-1.0, top - read.size(own[0]))

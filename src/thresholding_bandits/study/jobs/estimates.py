@@ -8,7 +8,7 @@ from ..experiments.points import HUNTED, RACE, Point, Settings, families_of, poi
 
 STEP_SECONDS = {"draw_figure": 3.0, "compare_algorithms": 4.0, "judge_claims": 1.0, "derive_table": 0.5}
 OTHER_STEP_SECONDS = 0.1
-KIND_SECONDS = {"certainty": 10.0, "triangular-test": 3.0}  # for the kinds that have no points
+KIND_SECONDS = {"certainty": 4.0, "triangular-test": 3.0}  # for the kinds that have no points
 OTHER_KIND_SECONDS = 0.5
 SECONDS_A_PULL = 3e-8
 SECONDS_A_RUN = 2e-5  # drawing its problem, in Python
