@@ -99,7 +99,7 @@ def test_a_hidden_peak_costs_less_than_it_did_in_the_first_release(shape, arms, 
 
 
 def share_labelled_above(name, level):
-    game, flat = Game(256, 10**6, 0.0, 0.0, GAUSSIAN, 1.0, 1.0), through(256, [(0, level)])
+    game, flat = Game(1024, 10**6, 0.0, 0.0, GAUSSIAN, 1.0, 1.0), through(1024, [(0, level)])
     return (
         np.mean(
             [
@@ -107,7 +107,7 @@ def share_labelled_above(name, level):
                 for above in runner.answers(MEASURABLE[name], game, [flat] * 500, 1.0, np.random.default_rng(0))
             ]
         )
-        / 256
+        / 1024
     )
 
 

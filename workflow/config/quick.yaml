@@ -9,13 +9,15 @@ experiments:
   uniform-arms: {arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
   mtb-arms: {arms: [2^4, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62, 2^128]}
   utb-few-arms: {arms: [2^4, 2^10]}
-  utb-arms: {threads: 1, work: 4e8, runs: 2000, arms: [2^14, 2^15, 2^16, 2^17]}
+  utb-arms: {threads: 1, pulls_per_arm: 32, work: 2e8, runs: 2000, arms: [2^14, 2^15, 2^16, 2^17]}
   utb-one-gap: null
   moss-arms: {arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
-  ctb-arms: {arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62, 2^256]}
-  utb-budget: {least_runs: 12, work: 4e7, budget: [2e4, 6e4, 2e5, 6e5, 2e6, 2e7]}
+  ctb-arms: {arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
+  utb-budget: {least_runs: 12, work: 1.5e7, budget: [2e4, 6e4, 2e5, 6e5, 2e6, 6e6]}
   uniform-holder: {budget: [1e6, 1e7, 1e8, 1e9, 1e10]}
-  moss-budget: {work: 6e7}
+  moss-budget: {work: 5e7, budget: [2^12, 2^14, 2^16, 2^18, 2^20]}
+  stopped-early: {work: 3e6}
+  floor-concave: {arms: [3, 2^4, 2^10, 2^20, 2^40, 2^60]}
   utb-holder-noisy: {runs: 200, budget: [3e4, 1e5, 3e5]}
   ctb-holder: {runs: 100, refinements: 4}
   wrong-sigma: {assumed_sigma: [0.025, 0.1, 0.4]}
@@ -27,7 +29,7 @@ experiments:
   three-arms: {gaps: [0, 0.06, 0.1, 0.18]}
   best-increasing-holder: {runs: 400}
   best-concave-holder: {runs: 400}
-  best-any-holder: {runs: 400, work: 3e6, least_runs: 24}
+  best-any-holder: {budget: [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9], runs: 400, work: 3e6, least_runs: 24}
   best-unimodal-holder: {runs: 400, work: 1.5e7, least_runs: 40, budget: [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8]}
   best-increasing-stress: {arms: [2^4, 2^20]}
   best-decreasing-stress: {arms: 2^4}

@@ -122,9 +122,8 @@ def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng,
         priorities[arm] = seated(index(total, 1, settings), int(seats[arm]), mask)
 
     extend_credit(pull, CREDIT)
-    stride = max(
-        arms // 2, min(2 * arms, BLOCK), min(pulls // 16, LONGEST_SWEEP)
-    )  # the pulls that a step of the level aims for
+    # The pulls that a step of the level aims for:
+    stride = max(arms // 2, min(2 * arms, BLOCK), min(pulls // 16, LONGEST_SWEEP))
     made, size, to_go, this_step = np.empty(4 * stride), 0, pulls - arms, 0
     top = _highest(priorities)
     step = (top - min(priorities[0], priorities[-1])) / 3

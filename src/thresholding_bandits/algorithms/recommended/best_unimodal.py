@@ -102,7 +102,7 @@ def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budge
 
 @jitable
 def first_pass(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> tuple[Survey, int]:
-    """The survey, and the batches that it may take: finding the peak costs in proportion to K, the crossings to log K."""
+    """The survey, and the batches that it may take. The peak costs in proportion to K, and the crossings to log K."""
     sides = min(budget - arms, int(budget / (1 + math.sqrt(arms / math.log(arms + 1)) / SIDES_SHARE)))
     batch = max(1, (budget - sides) // (BATCHES_AN_ARM * arms))
     return survey_of(pull, arms, batch, threshold, sigma, rng), (budget - sides) // batch

@@ -14,4 +14,5 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
     for path in paths:
         kind, content = path.rpartition(".")[2], io.BytesIO()
         figure.savefig(content, format=kind, dpi=180, metadata=NO_DATES[kind])
+        figure.set_layout_engine("none")  # laying out costs as much as drawing, and once is enough
         write_whole(path, content.getvalue())
