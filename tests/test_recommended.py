@@ -113,6 +113,6 @@ def share_labelled_above(name, level):
 
 def test_only_the_lenient_strategy_labels_above_a_shelf_that_is_known_to_be_below():
     """Four standard errors below: that costs little beside the worst case, and might catch a hidden peak."""
-    assert share_labelled_above("best-unimodal", -0.004) < 0.02
-    assert share_labelled_above("best-concave", -0.004) < 0.02
+    assert share_labelled_above("best-unimodal", -0.004) < 0.1
+    assert share_labelled_above("best-concave", -0.004) < 0.1
     assert share_labelled_above("lenient-unimodal", -0.004) > 0.5

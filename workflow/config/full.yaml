@@ -63,7 +63,7 @@ experiments:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 2^19, runs: 500, refinements: 5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
   # The regret has a flat top here, so a coarse search loses little.
   utb-arms:
-    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 3.5e8, refinements: 1,
+    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 6e8, refinements: 1,
      search_share: 0.12, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
   utb-one-gap:
