@@ -32,6 +32,15 @@ def test_each_ratio_in_the_readme_is_good_to_three_per_cent(tables):
     assert max(relative_errors(tables).values()) < 0.03
 
 
+def test_certificates_are_seldom_wrong_unless_sigma_is_too_small(tables):
+    rows = tables["certainty"]
+    misled = rows.assumed_sigma.between(0, rows.sigma, inclusive="neither")
+    totals = rows.groupby([misled, "shape", "assumed_sigma"])[["failures", "warned", "runs"]].sum()
+    shares = totals.div(totals.runs, axis=0)
+    assert shares.loc[False].failures.max() < rows.delta.min() < shares.loc[True].failures.min()
+    assert shares.loc[False].warned.max() < 0.01
+
+
 def test_the_pages_follow_from_the_tables(tables):
     assert ledger_page(judge_all(tables)) == (ROOT / "docs" / "claims.md").read_text()
     assert results_page(tables) == (ROOT / "docs" / "results.md").read_text()

@@ -15,7 +15,7 @@ from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look, unn
 # Where each bracket's name stands: the edge and the share of the way along it, then its offset and alignment.
 NAME_PLACES = {
     "any": ("regret", 1.0, (7, 0), "left", "center"),
-    "unimodal": ("floor", 1.0, (7, 0), "left", "center"),
+    "unimodal": ("regret", 1.0, (7, 0), "left", "center"),
     "increasing": ("floor", 1.0, (8, 7), "right", "bottom"),
     "concave": ("floor", 0.3, (8, -4), "left", "top"),
 }
@@ -64,9 +64,9 @@ def _mark_crossing(axis: Axes, concave: pd.DataFrame, monotone: pd.DataFrame) ->
     both = concave.merge(monotone, on="log2_arms", suffixes=("", "_monotone"))
     for row in both[both.regret + BAND * both.stderr < both.floor_monotone].head(1).itertuples():
         axis.annotate(
-            f"concave is easier\nby $K = 2^{{{row.log2_arms:g}}}$",
+            f"concave is easier by $K = 2^{{{row.log2_arms:g}}}$",
             (row.log2_arms, row.regret),
-            (6, -26),
+            (20, -19),
             textcoords="offset points",
             ha="center",
             va="center",

@@ -43,6 +43,7 @@ LOOKS = {
     "ctb": ("CTB", 4, "D"),
     "moss-stage": ("its MOSS stage", 7, "v"),
     "bisection": ("bisection", 9, "v"),
+    "lenient-unimodal": ("lenient (evidence only)", 7, "X"),
     "apt": ("APT", 7, "X"),
     "karp-kleinberg": ("Karp–Kleinberg", 7, "P"),
 }

@@ -84,7 +84,7 @@ def advice_table(tables: Tables) -> str:
         for shape, ours, theirs in _advised(tables["frontier"])
         if len(ours)
     ]
-    return table(["Your means", "Use", "Its worst case, over the floor", "The paper's, likewise", "K tried"], rows)
+    return table(["Your means", "Use", "Its worst case, over the floor", "The paper's, likewise", "K, for ours"], rows)
 
 
 def relative_errors(tables: Tables) -> dict[str, float]:
@@ -206,7 +206,6 @@ def sharp_section(tables: Tables) -> str:
     floors = floors[floors.budget == floors.budget.max()]
     shares = floors.regret / unit_of(floors) / bounds.hedge(floors.log2_arms)
     parts = [
-        "### The sharp constant",
         "On monotone arms in [0, 1] with a threshold of ½, Hedge's regret is [provably](sharp-constant.md) at most "
         "√(log(K + 1)/2T). The floor for Bernoulli arms tends to the same bound.",
         _hedge_table(tables["hedge"]),

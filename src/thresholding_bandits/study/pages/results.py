@@ -20,6 +20,7 @@ the [ledger](claims.md) has the verdict on each claim of the paper. `snakemake -
 MOST_SIZES = 6  # columns of a table by K; data/ has them all
 HEADINGS = {
     "brackets": "The brackets",
+    "sharp": "The sharp constant",
     "rates": "The paper's algorithms, in detail",
     "continuous": "Arms on [0, 1] (Appendix A)",
     "subgaussian": "Sub-Gaussian noise (Appendix B)",
@@ -127,13 +128,9 @@ def _learning(tables: Tables) -> Iterator[str]:
     yield _by_arms(tables["learning"], tables["learning"].ratio, of="shape")
 
 
-def _brackets(tables: Tables) -> Iterator[str]:
-    yield brackets_section(tables)
-    yield sharp_section(tables)
-
-
-TEXTS: dict[str, Callable[[Tables], Iterator[str]]] = {
-    "brackets": _brackets,
+TEXTS: dict[str, Callable[[Tables], str | Iterator[str]]] = {
+    "brackets": brackets_section,
+    "sharp": sharp_section,
     "rates": _constants,
     "frontier": _frontier,
     "everyday": _everyday,
@@ -149,7 +146,8 @@ def _section(name: str, target: Target, tables: Tables) -> Iterator[str]:
     yield f"## {HEADINGS.get(name, name.capitalize())}"
     figures = [f"![{each.name}](../figures/{each.name}.png)\n\n*{each.caption}*" for each in target.figures]
     yield from figures[:1]
-    yield from TEXTS[name](tables) if name in TEXTS else ()
+    text = TEXTS[name](tables) if name in TEXTS else ""
+    yield from [text] if isinstance(text, str) else text
     if figures[1:]:
         yield fold("More figures", *figures[1:])
     if target.fits in tables:
