@@ -77,6 +77,12 @@ def test_the_first_screen_follows_the_verdicts(claims):
     assert "Corollary 42" in screen and "Appendix H.5" not in screen
 
 
+def test_a_misprint_is_not_called_refuted_on_the_page(claims):
+    sections = {part.partition("\n")[0]: part for part in ledger_page(claims).split("\n### ")}
+    assert "**Misprint**" in sections["The monotone steps"] and "**Refuted**" not in sections["The monotone steps"]
+    assert "**Refuted**" in sections["Choose's tolerance"]
+
+
 def test_the_theorems_rest_on_the_brackets(tables):
     verdicts = pd.DataFrame({"shape": ["any", "concave"], "verdict": ["confirmed", "refuted"], "evidence": "measured"})
     rows = by_label(tables | {"verdicts": verdicts})

@@ -7,7 +7,7 @@ from ...theory import bounds
 from ..tables import Tables, arms_of, unit_of
 from . import counterexamples
 from .findings import NO_DATA, Claim, Finding, at_most, noting, with_interval
-from .lower_claims import BY_FLOOR, BY_STOPPING_FLOOR, regret_bound, stopping_bound
+from .lower_claims import ON_GRID, ON_STOPPING_GRID, regret_bound, stopping_bound
 from .upper_claims import ABOVE_EPSILON, ON_FIXED_MEANS, dependent_bound, keeps_promise, mtb_tail_on_steps
 
 Judge = Callable[[Tables], Finding]
@@ -42,7 +42,9 @@ def _triangular_test(tables: Tables) -> Finding:
 
 
 ON_CONSTANT_ARMS = "MTB on constant arms in [0, 1], with σ = 1."
-NO_WHOLE_PROOF = " It has no whole proof, since K^(−3/4) comes from Lemma 22."
+NO_WHOLE_PROOF = " On the arms of Appendix B it has no whole proof, since K^(−3/4) comes from Lemma 22."
+BY_MENDED_PROOF = "The paper's proof, [corrected](corrections.md#the-divergence-of-a-flipped-arm). "
+ON_WHOLE_CLASS = "on every σ²-sub-Gaussian problem, and so on arms in [0, 1] if σ ≥ ½."
 
 CLAIMS = [
     Claim(
@@ -74,7 +76,7 @@ CLAIMS = [
         "first case",
         "upper bound",
         "For any ε > 0, any δ ≥ K^(−3/4) and any monotone problem, MTB is (ε, δ)-PAC with T = ⌊(21σ²/ε² + 12) log K⌋.",
-        ON_CONSTANT_ARMS,
+        ON_CONSTANT_ARMS + " We read the corollary's class, printed as Bₛ, as the monotone one.",
         "proven",
         _exactly(counterexamples.mtb_misses_its_confidence, partial(keeps_promise, "mtb", "printed", True)),
         witness="mtb_tail",
@@ -129,7 +131,8 @@ CLAIMS = [
         "lower bound",
         "For any K ≥ 3, any T ≥ 1 and any strategy, on some unstructured σ²-sub-Gaussian problem the regret is at "
         "least (3/4) σ√(K max(2, log K)/8T).",
-        "A strategy for K = 3 and large T, on every sub-Gaussian problem, and so on arms in [0, 1].",
+        f"A strategy for K = 3 and large T, {ON_WHOLE_CLASS} Its regret is bounded at all gaps, from integrals "
+        "taken by quadrature. For large K the proposition holds as printed.",
         "proven",
         _exactly(counterexamples.three_arms_beat_the_bound, _smallest_sum),
         witness="three_arms",
@@ -139,9 +142,9 @@ CLAIMS = [
         "cor:tbppaclb",
         "",
         "lower bound",
-        "For any ε, δ > 0 and any (ε, δ)-PAC strategy, on some unstructured problem the expected stopping time is at "
-        "least 2σ²K max(2, log K)(1 − 1/K − δ)²/ε².",
-        "A sequential test that is PAC for small ε, on every sub-Gaussian problem, and so on arms in [0, 1].",
+        "For any ε, δ > 0 and any (ε, δ)-PAC strategy, on some unstructured σ²-sub-Gaussian problem the expected "
+        "stopping time is at least 2σ²K max(2, log K)(1 − 1/K − δ)²/ε².",
+        f"A sequential test that is PAC for small ε, {ON_WHOLE_CLASS}",
         "proven",
         _exactly(counterexamples.sequential_test_beats_the_bound, _triangular_test),
         witness="triangular_test",
@@ -151,8 +154,8 @@ CLAIMS = [
         "prop:unstr_lo/repaired",
         "repaired",
         "lower bound",
-        "The same with 1/8 for 3/4. The paper's proof gives this, once its divergence is corrected and its ε halved.",
-        BY_FLOOR,
+        "The same with 1/8 for 3/4.",
+        BY_MENDED_PROOF + ON_GRID,
         "proven",
         partial(regret_bound, "any", lambda log2_arms: bounds.lower("any", log2_arms) / 6),
         counted=False,
@@ -161,8 +164,8 @@ CLAIMS = [
         "cor:tbppaclb/repaired",
         "repaired",
         "lower bound",
-        "The same with ½ for 2, and δ ≤ ½. The paper's proof gives this, once its divergence is corrected.",
-        BY_STOPPING_FLOOR,
+        "The same with ½ for 2, and δ ≤ ½.",
+        BY_MENDED_PROOF + ON_STOPPING_GRID,
         "proven",
         partial(stopping_bound, "any", 1 / 4),
         counted=False,

@@ -68,15 +68,19 @@ def _smallest_gap(tables: Tables) -> Finding:
     return _under_floor(np.exp(-(scores**2)) / 4 / ndtr(-scores), "Δ√T/σ = 0 … 20")
 
 
-BY_FLOOR = "Against our [floor](floors.md) for Gaussian arms, which holds at every T, and the measured worst cases."
-BY_STOPPING_FLOOR = "Against our [floor](floors.md#stopping-times) for Gaussian arms, and the budgets known to be PAC."
+ON_GRID = "As a check, it is held against our [floor](floors.md) on a grid of K, and against the measured worst cases."
+ON_STOPPING_GRID = (
+    "As a check, it is held against our [floor](floors.md#stopping-times) on a grid, and the budgets known to be PAC."
+)
+AT_EVERY_K = "An [argument for every K](floors.md#the-papers-bounds-at-every-k), on Gaussian arms. "
+BY_FLOOR = AT_EVERY_K + ON_GRID
 
 CLAIMS = [
     Claim(
         "prop:mon_lo",
         "",
         "lower bound",
-        "On some monotone problem, regret is at least (1/8) σ√(max(2, log K)/8T).",
+        "For any T and strategy, on some monotone problem, regret is at least (1/8) σ√(max(2, log K)/8T).",
         BY_FLOOR,
         "proven",
         _as_in_source("increasing"),
@@ -85,7 +89,7 @@ CLAIMS = [
         "prop:unimod_lo",
         "",
         "lower bound",
-        "For σ = 1, on some unimodal problem, regret is at least (1/8) √(K/T).",
+        "For σ = 1, and any T and strategy, on some unimodal problem, regret is at least (1/8) √(K/T).",
         BY_FLOOR,
         "proven",
         _as_in_source("unimodal"),
@@ -94,7 +98,8 @@ CLAIMS = [
         "prop:lb_cvx/published",
         "as published",
         "lower bound",
-        "For K ≥ 3, on some concave problem, regret is at least (3/4) σ√(max(2, log log K)/8T).",
+        "For K ≥ 3, and any T and strategy, on some concave problem, regret is at least "
+        "(3/4) σ√(max(2, log log K)/8T).",
         BY_FLOOR,
         "proven",
         partial(regret_bound, "concave", _published_concave_bound),
@@ -103,17 +108,22 @@ CLAIMS = [
         "prop:lb_cvx",
         "in the LaTeX source",
         "lower bound",
-        "For K ≥ e¹², on some concave problem, regret is at least (1/8) σ√(max(2, log(log K − 1))/8T).",
-        BY_FLOOR,
+        "For K ≥ e¹², and any T and strategy, on some concave problem, regret is at least "
+        "(1/8) σ√(max(2, log(log K − 1))/8T).",
+        "It follows from the published form. " + ON_GRID,
         "proven",
         _as_in_source("concave"),
+        counted=False,
     ),
     Claim(
         "cor:tbppaclb/with-delta",
         "remark after it",
         "lower bound",
-        "Of order K log(K/δ)/ε² samples are needed. We read it for δ ≤ ½.",
-        "Against our [floor](floors.md#stopping-times) for Gaussian arms, with the constant σ²/16.",
+        "On some unstructured problem, an (ε, δ)-PAC strategy takes of order K log(K/δ)/ε² samples or more. "
+        "We read it for δ ≤ ½.",
+        "Our [floor](floors.md#stopping-times) for Gaussian arms gives the constant σ²/16 at every K ≥ 3. With "
+        "q = δ/K ≤ 1/6, its kl(1 − δ, q) is at least kl(½, q), and that is at least log(1/q)/8, since "
+        "256 q³(1 − q)⁴ ≤ 1. The grid is a check.",
         "proven",
         _stopping_with_delta,
     ),
@@ -121,9 +131,9 @@ CLAIMS = [
         "cor:stppaclb",
         "δ ≤ ½",
         "lower bound",
-        "For δ ≤ ½, on some monotone problem, an (ε, δ)-PAC strategy takes at least "
-        "2σ² max(2, log K)(1 − 1/K − δ)²/ε² samples on average.",
-        BY_STOPPING_FLOOR,
+        "For K ≥ 2, on some monotone problem, an (ε, δ)-PAC strategy takes at least "
+        "2σ² max(2, log K)(1 − 1/K − δ)²/ε² samples on average. We read it for δ ≤ ½.",
+        f"{AT_EVERY_K}It holds at K = 2 too. {ON_STOPPING_GRID}",
         "proven",
         partial(stopping_bound, "increasing", 1),
     ),
@@ -131,8 +141,10 @@ CLAIMS = [
         "sec:probdep/monotone-lower",
         "lower bound",
         "lower bound",
-        "On monotone means with given gaps, any strategy errs with a chance of order exp(−cT min Δₖ²).",
-        "Against our [floor](floors.md#given-gaps) for Gaussian arms, as ¼ exp(−T min Δₖ²/σ²).",
+        "On some monotone problem with the given gaps, any strategy errs with a chance of order exp(−cT min Δₖ²) "
+        "or more.",
+        "Our [floor](floors.md#given-gaps) for Gaussian arms gives ¼ exp(−T min Δₖ²/σ²), since Φ(−x) ≥ exp(−x²)/4 "
+        "for every x ≥ 0. The grid is a check.",
         "proven",
         _smallest_gap,
     ),

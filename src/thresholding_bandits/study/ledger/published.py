@@ -44,8 +44,14 @@ PLACES = {
     "thm:minmax": Place("Theorems 1 to 4", 5),
     "locatelli2016optimal": Place("Figure 1 of Locatelli et al. (2016)", None),
 }
-# Parts that lie on another page than their statement.
-PAGES = {"prop:unimod_lo/proof": 32, "cor:mo_exp_up/proof": 31}
+# Parts that lie on another page than their statement, or are not in the published paper.
+PAGES = {
+    "prop:unimod_lo/proof": 32,
+    "cor:mo_exp_up/proof": 31,
+    "ss:anytime/utb": 48,
+    "ss:anytime/ctb": 48,
+    "prop:lb_cvx": None,
+}
 
 
 def place_of(label: str) -> Place:

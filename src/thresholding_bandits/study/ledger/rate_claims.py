@@ -39,6 +39,7 @@ RATE_FITS = {
     "utb": ("utb-in-k", "moss-in-k", "utb-in-t", "moss-in-t"),
     "ctb": ("ctb-in-log-log-k", "ctb-in-t"),
 }
+FITS_IF_RUN = {"utb": ("utb-one-gap-in-k",)}  # not in the quick config, nor in those of version 0.1.0
 HOLDER_CHOICES = {
     "Uniform": "window chosen after a first look",
     "MTB": "window chosen after a first look",
@@ -48,7 +49,8 @@ HOLDER_CHOICES = {
 
 
 def rate_is_reached(algorithm: str, tables: Tables) -> Finding:
-    finding = fitted(tables["fits"], *RATE_FITS[algorithm])
+    extra = set(FITS_IF_RUN.get(algorithm, ())) & set(tables["fits"].fit)
+    finding = fitted(tables["fits"], *RATE_FITS[algorithm], *extra)
     if "noise-ratios" not in tables or (left := tables["noise-ratios"].query("algorithm == @algorithm").ratio).empty:
         return finding
     return noting(finding, f"with an eighth of the noise, {left.min():.0%} to {left.max():.0%} of the regret is left")
@@ -68,7 +70,7 @@ def _holder_rate(shape: Shape, tables: Tables) -> Finding:
         finding = fitted(fits, f"{algorithm}-holder", *papers.fit)
         return noting(finding, HOLDER_CHOICES[shape.algorithm])._replace(strength="weak")
     finding = leaving_out(decided_by(whole), papers[papers.recorded != "any"], HOLDER_CHOICES[shape.algorithm])
-    return leaving_out(finding, papers[papers.recorded == "any"], "without that choice")
+    return leaving_out(finding, papers[papers.recorded == "any"], "with what that choice left out")
 
 
 def doubling_cost(anytime: pd.DataFrame) -> pd.DataFrame:
@@ -153,8 +155,10 @@ CLAIMS = [
             shape.theorem,
             "",
             "rate",
-            f"On {shape.name} means the minimax regret is of order {shape.rate}, for T large enough.",
-            f"The [bracket](results.md#the-four-rates) on Gaussian arms. That {shape.algorithm} reaches the rate "
+            f"On arms in [0, 1] with {shape.name} means, the minimax regret is of order {shape.rate}. "
+            "We read it for T large enough.",
+            "The [bracket](results.md#the-four-rates) on Gaussian arms, over the K shown there. C/c is its width "
+            f"around a rate, and must be least for the paper's. That {shape.algorithm} reaches the rate "
             f"is {shape.upper_bound}.",
             "simulated",
             partial(_minimax_rate, shape),
@@ -166,10 +170,10 @@ CLAIMS = [
             f"tab:KV1/{shape.name}-holder",
             f"{shape.name} Hölder",
             "rate",
-            f"On [0, 1] with β-Hölder {shape.name} means, the rate is {shape.holder_rate}.",
+            f"On [0, 1] with β-Hölder {shape.name} means, the minimax rate is {shape.holder_rate}.",
             "The power of T for the recommended algorithm on the paper's bins, at σ = ½, on every decade of T from 100 "
-            "to the largest that we can run. It tests neither the logarithm nor the lower bound. The smallest T have "
-            "only a few bins, where the constant has not settled.",
+            "up that we can run. Any claimed logarithm is divided out. It tests neither that logarithm nor the lower "
+            "bound. The smallest T have only a few bins, where the constant has not settled.",
             "partial",
             partial(_holder_rate, shape),
         )
@@ -179,9 +183,10 @@ CLAIMS = [
         "sunGaus",
         "",
         "rate",
-        "The bounds for Uniform and MTB hold on σ²-sub-Gaussian arms, and are linear in σ.",
-        "Those bounds, and the exponent in σ, on Gaussian and on skewed noise. Scaling UTB and CTB by σ is ours.",
-        "simulated",
+        "The results for unstructured and monotone means extend to σ²-sub-Gaussian arms.",
+        "Only Proposition 10 and Corollary 13, in that order, and the exponent in σ, on Gaussian and on skewed noise. "
+        "Lemma 22 does not extend. Appendix I.1 says that UTB and CTB do, and their scaling by σ is ours.",
+        "partial",
         _holds_for_any_sigma,
     ),
     *(

@@ -38,7 +38,7 @@ REPEATS = [
         "tab:KV3/monotone-confidence-upper",
         "MTBP FC, upper",
         "upper bound",
-        "Of order log K log(1/δ)/ε² samples are enough.",
+        "Of order log K log(1/δ)/ε² samples are enough. We read it for δ ≤ ½.",
         ("cor:stppac/repaired", "cor:stppac/small-delta"),
     ),
     Repeat(

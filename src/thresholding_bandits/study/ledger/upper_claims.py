@@ -21,7 +21,7 @@ READING_ERROR = 0.15
 
 
 def _expected_regret(algorithm: str, shape: str, tables: Tables) -> Finding:
-    rows = pd.concat([tables["rates"], tables["stress"], tables["subgaussian"]], ignore_index=True)
+    rows = pd.concat([tables["rates"], tables["stress"]], ignore_index=True)
     rows = rows[(rows.algorithm == algorithm) & (rows.runs > 0)]
     return all_of(under_upper_bound(rows, shape), rate_is_reached(algorithm, tables))
 
@@ -98,7 +98,7 @@ def _apt_published(tables: Tables) -> Finding:
     return all_of(*findings) if findings else NO_DATA
 
 
-WORST_CASES = "Every worst case measured for it, and its exponents in K and T on the paper's hard problems."
+WORST_CASES = "Its worst cases on all our families, and its exponents in K and T on the paper's hard problems."
 ABOVE_EPSILON = "The failure rate on the paper's hard problems, with gaps just above ε."
 ON_FIXED_MEANS = "The error rate against T on one problem."
 READS_SCHEDULE = (
@@ -111,7 +111,7 @@ CLAIMS = [
         "prop:unstr_hiprob_up",
         "",
         "upper bound",
-        "For T ≥ K, Uniform's regret reaches σ√(4K log(2K/δ)/T) with chance at most δ.",
+        "For T ≥ K and 0 < δ < 1, on any problem, Uniform's regret reaches σ√(4K log(2K/δ)/T) with chance at most δ.",
         "The failure rate when every arm has the same gap.",
         "simulated",
         _uniform_tail,
@@ -120,7 +120,7 @@ CLAIMS = [
         "prop:unstr_exp_up",
         "",
         "upper bound",
-        "For T ≥ K, Uniform's regret is at most 7σ√(K log 2K/T).",
+        "For T ≥ K, on any problem, Uniform's expected regret is at most 7σ√(K log(2K)/T).",
         WORST_CASES + " The exponent on log K is that of its exact formula.",
         "simulated",
         partial(_expected_regret, "uniform", "any"),
@@ -129,28 +129,30 @@ CLAIMS = [
         "cor:mo_exp_up",
         "",
         "upper bound",
-        "For T ≥ 12 log K, MTB's regret is at most 80σ√(log K/T).",
+        "For T ≥ 12 log K, on monotone means, MTB's expected regret is at most 80σ√(log K/T).",
         f"{WORST_CASES} {READS_SCHEDULE} Below T = 3T₁, about 18 log K, it takes no sample and can't be tested.",
         "simulated",
         partial(_expected_regret, "mtb", "increasing"),
     ),
     Claim(
         "cor:mo_exp_up/proof",
-        "proof",
+        "proof, repaired",
         "step of a proof",
-        "Integrating the tail bound gives a constant of at most 80.",
+        "Integrating the tail bound from 3ε₀ gives a constant of at most 80.",
         "The proof starts the integral at ε₀, but has the bound only from 3ε₀. We integrate from there, numerically. "
-        "It rests on the repaired Proposition 12, which has no whole proof.",
+        "It rests on the repaired Proposition 12, which has no whole proof on the arms of Appendix B.",
         "formula only",
         _constant_follows_from_tail,
+        counted=False,
     ),
     Claim(
         "prop:exp_uni_hi",
         "",
         "upper bound",
-        "UTB's regret is at most a constant times √(K/T).",
+        "For σ = 1, on unimodal means, UTB's expected regret is at most a constant times √(K/T).",
         "Its exponents in K and T on the paper's hard problems, with UTB [read as in A4](paper-to-code.md). "
-        "Its MTB stages dominate for small K, so the fit in K starts where they no longer do.",
+        "Its MTB stages dominate for small K, so the fits in K start where they no longer do. The second, in a full "
+        "run, is at one gap and not the worst.",
         "partial",
         partial(rate_is_reached, "utb"),
     ),
@@ -158,7 +160,8 @@ CLAIMS = [
         "prop:exp_con_hi",
         "",
         "upper bound",
-        "CTB's regret is at most a constant times √(max(1, log log K)/T).",
+        "On arms in [0, 1] with concave means, CTB's expected regret is at most a constant times "
+        "√(max(1, log log K)/T).",
         "Its exponents in K and T on the paper's hard problems, with CTB [read as in A5 to A9](paper-to-code.md). "
         + READS_SCHEDULE,
         "weak",
@@ -168,7 +171,7 @@ CLAIMS = [
         "cor:tbppac",
         "",
         "upper bound",
-        "Uniform is (ε, δ)-PAC with 2σ²K log(2K/δ)/ε² + K samples.",
+        "On any problem, Uniform is (ε, δ)-PAC with T = ⌊2σ²K log(2K/δ)/ε²⌋ + K.",
         ABOVE_EPSILON,
         "simulated",
         partial(keeps_promise, "uniform", "proven", None),
@@ -177,7 +180,7 @@ CLAIMS = [
         "cor:stppac/small-delta",
         "second case",
         "upper bound",
-        "For δ < K^(−3/4), MTB is (ε, δ)-PAC with (432σ² log(9/δ)/ε² + 12) log K samples.",
+        "For δ < K^(−3/4), on monotone means, MTB is (ε, δ)-PAC with T = ⌊(432σ² log(9/δ)/ε² + 12) log K⌋.",
         ABOVE_EPSILON,
         "simulated",
         partial(keeps_promise, "mtb", "printed", False),
@@ -196,7 +199,7 @@ CLAIMS = [
         "sec:probdep/uniform",
         "Uniform",
         "upper bound",
-        "Uniform errs with chance at most Σ exp(−cΔₖ²T/K).",
+        "With given gaps Δₖ, Uniform errs with chance at most Σ exp(−cΔₖ²T/K).",
         ON_FIXED_MEANS + " We chose c = 1/(4σ²).",
         "weak",
         partial(dependent_bound, "uniform"),
@@ -205,7 +208,7 @@ CLAIMS = [
         "sec:probdep/mtb",
         "MTB",
         "upper bound",
-        "MTB errs with a chance of order exp(−cT min Δₖ²/log K).",
+        "On monotone means with given gaps, MTB errs with a chance of order exp(−cT min Δₖ²/log K) or less.",
         ON_FIXED_MEANS + " We chose the constants of the repaired Proposition 12, which are far from tight.",
         "weak",
         partial(dependent_bound, "mtb"),

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..ledger.claims import title_of
-from ..ledger.corrections import CORRECTIONS, Correction
+from ..ledger.corrections import CORRECTIONS, MISPRINTS, Correction
 from ..ledger.findings import STRENGTHS
 from ..ledger.published import place_of
 from ..ledger.rate_claims import SHAPES
@@ -15,9 +15,10 @@ from .markdown import GENERATED, fold, table
 
 Row = Mapping[str, Any]
 ALGORITHMS_ROW = (
-    "Algorithms 3 to 5 (pp. 10 to 12)",
+    "Algorithms 2 to 5 (pp. 9 to 12)",
     "[misprints, open cases](paper-to-code.md#where-the-printed-algorithms-cant-be-run)",
-    "They can't be run exactly as printed. No row above depends on how we read them.",
+    "In ε̂ (p. 10), read τ for μ. In Algorithm 4, read μ̂(r̂ + 1) < τ < μ̂(r̂). The link has the rest, mostly CTB's. "
+    "No row above depends on how we read them.",
     "`pytest tests/test_departures.py`",
 )
 HOW_TO_READ = """\
@@ -31,15 +32,16 @@ checked every line of the proofs.
 A **floor** is a lower bound on every strategy's regret that [we prove](floors.md). It is for Gaussian arms, as the
 paper's appendices allow. A **bracket** is a floor together with the worst regret that we measured for a good algorithm.
 A claim is **confirmed** if it passed its test, **refuted** if we have a counterexample, and otherwise **inconclusive**.
-The strength says what that is worth:
+A **misprint** fails only to the letter, though `data/claims.csv` lists it as refuted. The strength says what a verdict
+is worth:
 
 | Strength | Meaning |
 |---|---|
-| proven | By an argument or an exact computation, which no person has reviewed. Floors are compared on a grid of K. |
+| proven | By an argument, or a computation with no sampling, which no person has reviewed. A grid is only a check. |
 | simulated | It held wherever we measured it, in a test that it could have failed. |
 | formula only | A formula agrees, and no simulation bears on it. |
 | partial | Only a part was tested, or a fit was left out of the verdict. |
-| weak | The test could hardly have failed, or a fit that was left out disagrees. |
+| weak | The test could hardly have failed, a fit that was left out disagrees, or the verdict is inconclusive. |
 
 Intervals are 95 % ones for exponents, and 99.9 % ones for bounds, which are judged at many points at once."""
 SECTIONS = {"rate": "Rates", "upper bound": "Upper bounds", "lower bound": "Lower bounds"}
@@ -62,8 +64,12 @@ def _evidence(claim: Row) -> str:
     return "\n".join(f"- {piece}" for piece in claim["evidence"].split("; "))
 
 
+def _verdict(claim: Row) -> str:
+    return "misprint" if claim["verdict"] == "refuted" and claim["claim"] in MISPRINTS else claim["verdict"]
+
+
 def _in_full(claim: Row) -> str:
-    grade = f"**{claim['verdict'].capitalize()}** ({claim['strength']})."
+    grade = f"**{_verdict(claim).capitalize()}** ({claim['strength']})."
     return f"{_name(claim)}\n\n> {claim['statement']}\n\n{grade} {claim['test']}\n\n{_evidence(claim)}"
 
 
@@ -73,7 +79,8 @@ def _opening(by_label: Mapping[str, Row]) -> str:
         verdicts = ", ".join(f"{claim['published']} is {claim['verdict']}" for claim in doubted)
         return f"**This run does not confirm all four rates:** {verdicts}."
     rates = ", ".join(f"{shape.rate} {shape.name}" for shape in SHAPES)
-    return f"**The four rates stand** (Theorems 1 to 4): {rates}."
+    how = "On Gaussian arms, we prove the lower bounds and measure the upper."
+    return f"**The four rates stand** (Theorems 1 to 4): {rates}. {how}"
 
 
 def _summary_row(correction: Correction, claims: Sequence[Row]) -> tuple[str, ...]:
@@ -100,18 +107,15 @@ def _look_up(heading: str, claims: Sequence[Row]) -> str:
 
 
 def _count(claims: Sequence[Row]) -> str:
-    counted = Counter((claim["verdict"], claim["strength"]) for claim in claims if claim["counted"])
+    counted = Counter((_verdict(claim), claim["strength"]) for claim in claims if claim["counted"])
     rows = [
         (verdict, *(counted[verdict, strength] or "" for strength in STRENGTHS))
-        for verdict in ("confirmed", "inconclusive", "refuted")
+        for verdict in ("confirmed", "inconclusive", "misprint", "refuted")
     ]
-    misprints = {label for each in CORRECTIONS if each.fault == "misprint" for label in each.labels}
-    misprinted = sum(claim["verdict"] == "refuted" for claim in claims if claim["claim"] in misprints)
     sentence = (
-        f"The paper makes {counted.total()} distinct claims that have a row. Of those refuted, {misprinted} are "
-        "misprints. The other "
+        f"The paper makes {counted.total()} distinct claims that have a row. The other "
         f"{len(claims) - counted.total()} rows of `data/claims.csv` are repeats, missing conditions, our repairs, "
-        "or not this paper's."
+        "or not in the published paper. Each of Theorems 1 to 4 shares its floor with a lower bound's row."
     )
     return f"## The count\n\n{sentence}\n\n{table(['Verdict', *STRENGTHS], rows)}"
 
@@ -146,8 +150,8 @@ def ledger_page(claims: Sequence[Row]) -> str:
     parts = [
         GENERATED,
         "# The ledger of claims",
-        f"{_opening(by_label)} The places below need correcting. Run a script as "
-        "`python workflow/witnesses/NAME.py`. Each takes seconds.",
+        f"{_opening(by_label)}\n\nThe places below need correcting. A floor is [a lower bound of ours](floors.md). "
+        "Run a script as `python workflow/witnesses/NAME.py`. Each takes seconds.",
         table(["Where", "Fault", "Correction", "Shown by"], [*summary, ALGORITHMS_ROW]),
         HOW_TO_READ,
         _count(claims),
