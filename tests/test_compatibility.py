@@ -38,8 +38,10 @@ def test_a_function_keeps_its_arguments(function):
 @pytest.mark.parametrize("algorithm", ALGORITHMS.split())
 def test_an_algorithm_keeps_its_name_and_the_type_of_its_answer(algorithm):
     means = MEANS[::-1] if "dec" in algorithm else MEANS
-    budget = 10**10 if algorithm == "ctb" else 200_000
-    above, pulls = tb.classify(noiseless(means), arms=4, threshold=0.5, budget=budget, algorithm=algorithm, seed=0)
+    budget = 10**10 if algorithm == "ctb" else 50_000
+    above, pulls = tb.classify(
+        noiseless(means), arms=4, threshold=0.5, budget=budget, algorithm=algorithm, sigma=0.1, seed=0
+    )
     unstructured = algorithm in ("uniform", "apt", "smallest-sum", "best-any")
     assert above == (range(2) if "dec" in algorithm else (2, 3) if unstructured else range(2, 4))
     assert type(pulls) is int and 0 < pulls <= budget
