@@ -98,6 +98,14 @@ def test_a_hidden_peak_costs_less_than_it_did_in_the_first_release(shape, arms, 
     assert 1000 * regrets(shape, profile, arms, 10**6).mean() < 0.9 * released
 
 
+def test_a_far_steeper_cliff_costs_the_concave_algorithm_no_more():
+    def scaled_regret(depth):
+        cliff = through(2**20, [(0, -depth / 10**4), (2**19 - 1, 7.8e-4), (2**20 - 1, -0.026)])
+        return 10**4 * regrets("concave", cliff, 2**20, 10**8).mean()
+
+    assert scaled_regret(80_000) < 1.2 * scaled_regret(800)
+
+
 def share_labelled_above(name, level):
     game, flat = Game(1024, 10**6, 0.0, 0.0, GAUSSIAN, 1.0, 1.0), through(1024, [(0, level)])
     return (

@@ -2,7 +2,7 @@
 
 import math
 
-from ..base import Pull, Rng, View, ceil_log2, jitable, leftwards, rightwards
+from ..base import Pull, Rng, View, arm_at, ceil_log2, jitable, leftwards, rightwards
 from ..parts.crossing import Crossing, follow_median, log_odds, new_crossing, pace_for, sample_into
 from ..parts.cuts import log_scale_cuts, portion, reweigh
 from ..parts.readings import Noise, Reading, Readings, is_steady, no_readings, noise_near, place_of, score
@@ -20,6 +20,12 @@ PATIENCE = 0.085  # between two new arms, at most
 EARLY = 0.05  # that an arm needs, to count as above
 LATE = 0.11  # the same, once CLIMB_SHARE is spent
 CLIMB_SHARE = 0.88
+
+CLIFF = 15.0  # standard errors of a glance, below the threshold
+MARGIN = 4.0  # the same, by which the line is kept on the safe side
+CLIFF_GLANCES = 300  # would spend the budget
+CLIFF_STEPS = 24
+MOST_GROWTH = 2.0**20  # of a step, which must fit a float
 
 SIDE_NATS = 0.6  # in log log K
 FINE_NATS = 0.7  # to place a crossing within its octave
@@ -102,6 +108,35 @@ def climb(pull: Pull, arms: int, budget: int, threshold: float, sigma: float) ->
 
 
 @jitable
+def past_cliff(
+    pull: Pull, view: View, readings: Readings, glance: int, budget: int, threshold: float, sigma: float
+) -> tuple[View, int]:
+    """The view without its first arms, if they are far below, and the samples spent.
+
+    Concave means lie under the line through two of them, so all is below until that line meets the threshold. Following
+    it takes a few glances however steep the cliff is, where a posterior would pay for each bit of its steepness.
+    """
+    near = behind = readings[place_of(readings, view.origin)]
+    passed, spent = 0, 0
+    while spent + glance <= min(budget, CLIFF_STEPS * glance):
+        error = noise_near(readings, place_of(readings, near.arm), sigma).sigma / math.sqrt(min(glance, behind.samples))
+        if error == 0 or near.gap > -CLIFF * error:
+            break
+        ratio = (-near.gap - MARGIN * error) / (max(0.0, near.gap - behind.gap) + MARGIN * error)
+        step = max(1.0, abs(near.arm - behind.arm) * min(ratio, MOST_GROWTH))
+        if step >= view.size - passed or passed + int(step) >= view.size:
+            break
+        arm = arm_at(view, passed + int(step))
+        place = place_of(readings, arm)
+        sample_into(pull, arm, glance, threshold, sigma, readings, place)
+        spent += glance
+        if readings[place].gap >= 0:
+            break
+        behind, near, passed = near, readings[place], passed + int(step)
+    return View(near.arm, view.direction, view.size - passed, 0), spent
+
+
+@jitable
 def side_after(view: View, climbed: Readings, budget: int, sigma: float) -> Crossing:
     """The search on one side of the anchor, which starts from what the climb saw.
 
@@ -114,10 +149,10 @@ def side_after(view: View, climbed: Readings, budget: int, sigma: float) -> Cros
         place = step if view.direction > 0 else len(climbed) - 1 - step
         seen = climbed[place]
         at = (seen.arm - view.origin) * view.direction
-        if at <= view.size:  # the anchor too, whose gap decides the label of unsampled arms beside it
+        if 0 <= at <= view.size:  # the anchor too, whose gap decides the label of unsampled arms beside it
             side.readings.append(Reading(at, seen.samples, seen.gap, seen.scatter, seen.batches))
             side.evidence.append(log_odds(seen, noise_near(climbed, place, sigma), side.pace))
-        if at < view.size:
+        if 0 <= at < view.size:
             reweigh(cuts, at, side.evidence[-1])
     return side
 
@@ -145,11 +180,15 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
     readings, place, spent = climb(pull, arms, budget, threshold, sigma)
     if place == NO_ARM:
         return range(0)
-    anchor = readings[place]
-    left = budget - spent
+    anchor, left, glance = readings[place].arm, budget - spent, max(1, budget // CLIFF_GLANCES)
+    low, spent = past_cliff(pull, rightwards(0, anchor), readings, glance, left // 4, threshold, sigma)
+    left -= spent
+    high, spent = past_cliff(
+        pull, leftwards(arms - 1, arms - 1 - anchor), readings, glance, left // 3, threshold, sigma
+    )
+    left -= spent
     typical = 1 + max(left // 2, budget // 16)
-    rising = side_after(rightwards(0, anchor.arm), readings, typical, sigma)
-    falling = side_after(leftwards(arms - 1, arms - 1 - anchor.arm), readings, typical, sigma)
+    rising, falling = side_after(low, readings, typical, sigma), side_after(high, readings, typical, sigma)
     share = portion(left, nats_to_find(rising) / max(FINE_NATS, nats_to_find(rising) + nats_to_find(falling)))
-    start = count_below(pull, rising, share, threshold, sigma)
-    return range(start, arms - count_below(pull, falling, left - share, threshold, sigma))
+    start = low.origin + count_below(pull, rising, share, threshold, sigma)
+    return range(start, high.origin + 1 - count_below(pull, falling, left - share, threshold, sigma))
