@@ -296,9 +296,9 @@ fits:
   mtb-holder: {experiment: mtb-holder, factor: T, divide_by: log T, expected: -0.5, tolerance: 0.04, window: [30, 52]}
   utb-holder: {experiment: utb-holder, factor: T, holder: true, expected: -1, tolerance: 0.04}
   ctb-holder: {experiment: ctb-holder, factor: T, divide_by: log log T, expected: -0.5, tolerance: 0.04}
-  # These have no window, and decide Table 2. The two β of the first get different verdicts, so its claim is checked instead.
+  # These have no window, and decide Table 2. The first two get a different verdict for each β, so their claims are checked instead.
   best-any-holder: {experiment: best-any-holder, factor: T/log T, holder: true, expected: -1, tolerance: 0.04, recorded: any}
-  best-increasing-holder: {experiment: best-increasing-holder, factor: T, divide_by: log T, expected: -0.5, tolerance: 0.04}
+  best-increasing-holder: {experiment: best-increasing-holder, factor: T, divide_by: log T, expected: -0.5, tolerance: 0.04, recorded: any}
   best-unimodal-holder: {experiment: best-unimodal-holder, factor: T, holder: true, expected: -1, tolerance: 0.04}
   best-concave-holder: {experiment: best-concave-holder, factor: T, divide_by: log log T, expected: -0.5, tolerance: 0.04}
   # Where the rate has not yet set in: reported, and not checked.
@@ -327,6 +327,8 @@ recorded:
   cor:stppac: refuted
   sec:probdep/apt: refuted
   tab:KV1/unstructured-holder: inconclusive
+  tab:KV1/monotone-holder: inconclusive
+  sec:contin/monotone: inconclusive
   sec:fixed_con/other-shapes: inconclusive
   lem:proba_xi_epsilon_zero: refuted
   thm:minmax/small-budget: refuted
