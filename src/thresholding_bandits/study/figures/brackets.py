@@ -66,11 +66,12 @@ def _mark_crossing(axis: Axes, concave: pd.DataFrame, monotone: pd.DataFrame) ->
         axis.annotate(
             f"concave is easier by $K = 2^{{{row.log2_arms:g}}}$",
             (row.log2_arms, row.regret),
-            (20, -19),
+            (10, -21),
             textcoords="offset points",
             ha="center",
             va="center",
             fontsize=7.5,
+            in_layout=False,
             color=GREY,
             arrowprops={"arrowstyle": "->", "color": GREY, "linewidth": 0.7, "shrinkB": 4},
         )
@@ -81,14 +82,15 @@ def _paper_panel(axis: Axes, measured: dict[str, pd.DataFrame], papers: dict[str
         _shade(axis, shape, rows, 0.3)
     for shape, rows in papers.items():
         axis.plot(rows.log2_arms, rows.regret, linewidth=1, markersize=3.5, **look(PAPER[shape]))
-    axis.set_title("The paper's algorithms, for scale")
+    axis.set_title("The paper's, for scale")
     axis.legend(loc="center right", bbox_to_anchor=(1, 0.68), handlelength=1.5)
 
 
 @made_from(
     "frontier",
     caption="Theorems 1 to 4. The minimax regret of each shape lies in its bracket: above a proven floor, and below "
-    "the worst case found for the recommended algorithm. Bars are 95 % intervals.",
+    "the worst case found for the recommended algorithm. The second panel adds the paper's algorithms. "
+    "Bars are 95 % intervals.",
 )
 def brackets(tables: Tables) -> Figure:
     def by_shape(algorithms: dict[str, str]) -> dict[str, pd.DataFrame]:
