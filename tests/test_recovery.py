@@ -85,6 +85,15 @@ def test_a_shard_that_another_run_left_is_made_again(folder, local_table, change
     assert "up to date" in snakemake(folder)
 
 
+def test_a_table_that_is_restored_over_newer_shards_is_collected_again(folder, local_table):
+    (folder / TABLE).write_text("experiment,regret\nan older run,123\n")
+    plan = snakemake(folder, "--dry-run")
+    assert "collect_table" in plan and "run_experiment" not in plan
+    assert "older run" in (folder / TABLE).read_text()
+    snakemake(folder)
+    assert (folder / TABLE).read_bytes() == local_table
+
+
 def test_a_shard_of_the_released_version_is_made_again(folder, local_table):
     (folder / SHARD).write_text('[{"experiment": "bisection-arms", "regret": 123}]')
     snakemake(folder)

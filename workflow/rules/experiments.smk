@@ -21,6 +21,7 @@ rule run_experiment:
 
 rule collect_table:
     input:
+        RUN.collect_if_changed,
         shards=lambda wildcards: PLAN.shards(wildcards.table),
         code=step_sources("collect_table"),
     output:

@@ -16,7 +16,7 @@ from typing import Any
 from ...engine.sources import digest
 from ..experiments.points import Row, Settings
 from .dependencies import experiment_sources
-from .storage import write_whole
+from .storage import table_text, write_whole
 
 Stamp = dict[str, Any]
 DECIDE_ROWS = ("numpy", "numba", "llvmlite", "scipy")
@@ -73,6 +73,14 @@ def _difference(stamp: Stamp | None, recipe: Stamp, with_versions: bool = True) 
 
 def why_outdated(path: str, recipe: Stamp, with_versions: bool) -> str | None:
     return _difference(_read(path)[0], recipe, with_versions) if Path(path).exists() else None
+
+
+def differs_from_shards(table: str, shards: Iterable[str]) -> bool:
+    """A table that was restored or edited is newer than its shards, so its time would pass it as up to date."""
+    rows = [row for path in shards for row in _read(path)[1]]
+    return (
+        bool(rows) and Path(table).is_file() and Path(table).read_bytes() != table_text(Path(table).stem, rows).encode()
+    )
 
 
 def read_shards(paths: Iterable[str], recipes: Iterable[Stamp]) -> list[Row]:

@@ -10,7 +10,7 @@ from ..settings.loading import check_target, load_settings
 from .display import Display
 from .locking import lock_files
 from .plan import Plan
-from .provenance import describe, why_outdated
+from .provenance import describe, differs_from_shards, why_outdated
 
 
 class Run:
@@ -41,6 +41,13 @@ class Run:
         if shard not in self.workflow.dag.forcefiles and (why := why_outdated(shard, recipe, with_versions)):
             logger.info(f"{shard} {why}, so a run will make it again.")
             self.workflow.dag.forcefiles.add(shard)
+        return []
+
+    def collect_if_changed(self, wildcards: Any) -> list[str]:
+        """Likewise, for a table that is not what its shards hold."""
+        table = self.plan.table(wildcards.table)
+        if differs_from_shards(table, self.plan.shards(wildcards.table)):
+            self.workflow.dag.forcefiles.add(table)
         return []
 
     def start(self) -> None:

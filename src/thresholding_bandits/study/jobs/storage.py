@@ -32,12 +32,16 @@ def _cell(value: Any) -> str:
     return f"{value:.7g}"
 
 
-def write_table(path: str | Path, rows: Sequence[Mapping[str, Any]], table: str | None = None) -> None:
-    """The table's name, by default that of its file, decides the order of its columns."""
+def table_text(table: str, rows: Sequence[Mapping[str, Any]]) -> str:
+    """The table's name decides the order of its columns."""
     used = dict.fromkeys(column for row in rows for column, value in row.items() if _cell(value))
-    columns = ordered(table or Path(path).stem, used)
+    columns = ordered(table, used)
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [columns, *([_cell(row.get(each)) for each in columns] for row in rows)]
     )
-    write_whole(path, text.getvalue())
+    return text.getvalue()
+
+
+def write_table(path: str | Path, rows: Sequence[Mapping[str, Any]], table: str | None = None) -> None:
+    write_whole(path, table_text(table or Path(path).stem, rows))
