@@ -17,7 +17,7 @@ experiments:
     {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e7, least_runs: 1400, refinements: 2, flat_top: true,
      search_share: 0.025, adversary: 0.6,
      arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16]}
-  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 1, runs: 5000, work: 3e6}
+  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 2, runs: 5000, work: 3e6}
   concave-stress-far:
     {<<: *stress, algorithm: best-concave, family: [hard, two-scales], budget: 1e8, max_gap: 0.01, refinements: 2,
      least_runs: 1000, arms: [2^128, 2^256]}

@@ -52,6 +52,7 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
         "tent": partial(stress.tent, top=1.0),
         "low-tent": partial(stress.tent, top=0.05),
         "steep-tent": stress.steep_tent,
+        "peak-beside-end": stress.peak_beside_end,
         "skewed-tent": stress.skewed_tent,
         "parabola": stress.parabola,
         "logarithm": stress.logarithm,

@@ -77,6 +77,11 @@ def steep_tent(rng: Rng, arms: int) -> Profile:
     return _either_way(rng, through(arms, [(0, -0.5), (_inner_arm(rng, arms), 0.2), (arms - 1, -1.0)]), arms)
 
 
+def peak_beside_end(rng: Rng, arms: int) -> Profile:
+    """A low top on the last arm but one, which a grid refined by halves reaches last."""
+    return _either_way(rng, through(arms, [(0, -1.0), (1, 0.2), (arms - 1, -1.0)]), arms)
+
+
 def skewed_tent(rng: Rng, arms: int) -> Profile:
     peak = log_uniform(rng, arms // 4)
     return _either_way(rng, through(arms, [(0, -1.0), (peak, 0.5), (arms, -1.0)]), arms)

@@ -8,32 +8,35 @@ from .genomes import GENES, Genome, decode
 from .trials import Trials
 
 SCREENED = 320
-# Evolution keeps lucky scores, so each stage measures its fewer survivors afresh: (survivors, share of the runs).
-STAGES = ((32, 1 / 40), (12, 1 / 10))
+POPULATION = 32
+# Evolution keeps lucky scores, so each stage measures its problems afresh: (share of the runs, survivors).
+STAGES = ((1 / 40, 12), (1 / 10, 3))
 GENERATIONS = 6
-FINALISTS = 3
 MOST_RUNS = 1200  # for one population
+Genomes = NDArray[np.float64]  # a row each
 
 
-def worst_genome(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genome:
-    """The worst problem that differential evolution finds. No mean is further than `gap` from the threshold."""
-    point = trials.point
+def _regrets(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: float) -> NDArray[np.float64]:
+    problems = [decode(genes, trials.point.shape, trials.point.arms, typical_regret / gap) for genes in genomes]
+    return trials.problem_regrets(problems, gap, max(2, int(runs)))
 
-    def regrets(genomes: NDArray[np.float64], share: float) -> NDArray[np.float64]:
-        problems = [decode(genes, point.shape, point.arms, typical_regret / gap) for genes in genomes]
-        return trials.problem_regrets(problems, gap, max(2, int(runs * share)))
 
-    def best(genomes: NDArray[np.float64], count: int, share: float) -> NDArray[np.float64]:
-        return genomes[np.argsort(-regrets(genomes, share), kind="stable")[:count]]
+def _worst(trials: Trials, genomes: Genomes, count: int, gap: float, typical_regret: float, runs: float) -> Genomes:
+    return genomes[np.argsort(-_regrets(trials, genomes, gap, typical_regret, runs), kind="stable")[:count]]
 
-    def evolved() -> NDArray[np.float64]:
-        population, share = trials.rng.random((SCREENED, GENES)), 1 / 100
-        for survivors, next_share in STAGES:
-            population, share = best(population, survivors, share), next_share
+
+def bad_genomes(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genomes:
+    """The survivors of each stage of differential evolution. No mean is further than `gap` from the threshold."""
+    # One population settles on one kind of problem, so a large effort goes to several.
+    populations, found = max(1, runs // MOST_RUNS), []
+    runs //= populations
+    for _ in range(populations):
+        population = _worst(trials, trials.rng.random((SCREENED, GENES)), POPULATION, gap, typical_regret, runs / 100)
+        for share, survivors in STAGES:
             population = differential_evolution(
-                lambda columns, share: -regrets(columns.T, share),
+                lambda columns, runs: -_regrets(trials, columns.T, gap, typical_regret, runs),
                 [(0, 1)] * GENES,
-                args=(share,),
+                args=(share * runs,),
                 strategy="currenttobest1bin",
                 mutation=(0.3, 0.9),
                 recombination=0.5,
@@ -45,9 +48,13 @@ def worst_genome(trials: Trials, gap: float, typical_regret: float, runs: int) -
                 vectorized=True,
                 rng=trials.rng,
             ).population
-        return best(population, FINALISTS, share)
+            population = _worst(trials, population, survivors, gap, typical_regret, share * runs)
+            found.append(population)
+    return np.concatenate(found)
 
-    # One population settles on one kind of problem, so a large effort goes to several.
-    populations = max(1, runs // MOST_RUNS)
-    runs //= populations
-    return best(np.concatenate([evolved() for _ in range(populations)]), 1, 1)[0]
+
+def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
+    """Successive heats, each of which keeps a third of the problems and costs about `runs` runs."""
+    while len(genomes) > 1:
+        genomes = _worst(trials, genomes, max(1, len(genomes) // 3), gap, typical_regret, runs / len(genomes))
+    return genomes[0]

@@ -40,7 +40,7 @@ def _family(point: Point, settings: Settings) -> Candidate:
 
 
 def _adversarial(point: Point, settings: Settings) -> Candidate:
-    from .adversary import worst_genome  # scipy is slow to import, and most jobs need none
+    from .adversary import bad_genomes, worst_genome  # scipy is slow to import, and most jobs need none
 
     def typical_regret(at: Point) -> float:
         return _search(replace(at, family=HARD_FAMILY[at.shape]), settings).regret or gap
@@ -52,8 +52,11 @@ def _adversarial(point: Point, settings: Settings) -> Candidate:
         least = algorithm_of(point.algorithm, settings).least_budget(smaller.arms, point.assumed_sigma)
         searched = smaller if smaller.budget >= 2 * least else point
     typical, runs = typical_regret(searched), int(runs_of(searched, settings) * settings["adversary"])
-    genome = worst_genome(Trials.at(searched, settings, "search"), gap, typical, runs)
-    problem = decode(genome, point.shape, point.arms, (typical if searched is point else typical_regret(point)) / gap)
+    genomes = bad_genomes(Trials.at(searched, settings, "search"), gap, typical, runs)
+    if searched is not point:  # the worst kind of problem may change with K, so the heats are run at the true size
+        typical, runs = typical_regret(point), int(runs_of(point, settings) * settings["adversary"] / 2)
+    genome = worst_genome(Trials.at(point, settings, "heats"), genomes, gap, typical, runs)
+    problem = decode(genome, point.shape, point.arms, typical / gap)
     columns = {"gap": gap * float(np.abs(problem.levels).max()), "edge": False, "problem": describe(problem, gap)}
     return Candidate(Trials.at(point, settings, "estimate", problem), Estimate(gap), columns)
 
