@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -65,7 +66,7 @@ def whole_moss(pull: Pull, arms: int, budget: int, threshold: float, sigma: floa
 
 @jitable
 def apt_in_order(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
-    return range(follow_index(pull, arms, budget, threshold, rng, urgency, 0.0).leader)
+    return range(np.int64(follow_index(pull, arms, budget, threshold, rng, urgency, 0.0).leader))
 
 
 @jitable
@@ -99,15 +100,15 @@ def draws_a_pull(run: Callable[..., Any], arms: int, budget: int) -> tuple[float
     runs = max(1, 4 * MOSS_BUDGET // budget)
     game, peak = Game(arms, budget, 0.5, 0.5, 0, 1.0, 1.0), FAMILIES["single-peak"](rng, arms)
     play = partial(runner.regrets, algorithm, game, [peak], [(arms / budget) ** 0.5], rng, runs)
-    pulls, draws = seconds(play, lambda: bare_draws(rng, runs * budget), repeats=5)
+    pulls, draws = seconds(play, lambda: bare_draws(rng, runs * budget))
     return pulls / draws, pulls / (runs * budget)
 
 
 def moss_targets() -> None:
-    for bits in (4, 8, 12, 16, 19, 21):
-        arms = 2**bits
-        draws = max(draws_a_pull(whole_moss, arms, budget)[0] for budget in {16 * arms, max(16 * arms, MOSS_BUDGET)})
-        report(f"MOSS pull / bare normal draw, K = 2^{bits}", draws, "≤ 4")
+    for bits in (4, 6, 8, 12, 16, 19, 21):
+        for each in (16, 1024) if bits <= 12 else (16,):
+            draws = draws_a_pull(whole_moss, 2**bits, each * 2**bits)[0]
+            report(f"MOSS pull / bare normal draw, K = 2^{bits}, T = {each} K", draws, "≤ 4")
     for arms in (16, 256, 4096):
         rival = rival_seconds_a_pull(arms, (arms / MOSS_BUDGET) ** 0.5)
         report(f"SMPyBandits MOSSH / MOSS, K = {arms}", rival / draws_a_pull(whole_moss, arms, MOSS_BUDGET)[1], "≥ 500")
@@ -160,6 +161,7 @@ def start_up_target() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("error", runner.UncompiledWarning)
     print("| Measure | Target | Measured |\n|---|---|---|")
     moss_targets()
     apt_by_levels()

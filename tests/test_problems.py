@@ -7,7 +7,10 @@ from helpers import ENVIRONMENT, random_problem, regret_of, run
 from scipy.stats import ks_2samp
 
 import thresholding_bandits as tb
+from thresholding_bandits.algorithms.catalogue import ALGORITHMS
 from thresholding_bandits.algorithms.paper.discretisation import intervals
+from thresholding_bandits.engine import runner
+from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.problems import holder
 from thresholding_bandits.problems.arms import Arms, mean_of
 from thresholding_bandits.problems.families import BY_SHAPE, FAMILIES, HAVE_SHAPE
@@ -132,3 +135,15 @@ def test_continuous_instances_are_holder_and_their_regret_is_the_supremum(shape,
             assert holder.continuum_regret(curve, intervals(above, bins)) == pytest.approx(
                 max(0, losses.max()), abs=1e-3
             )
+
+
+def test_tabulating_few_arms_changes_no_regret(monkeypatch):
+    def regrets():
+        rng = np.random.default_rng(0)
+        members = [draw(rng, 40) for draw in BY_SHAPE["unimodal"].values()]
+        return runner.regrets(ALGORITHMS["uniform"], Game(40, 400, 0.5, 0.5, 0, 1.0, 1.0), members, [0.1, 0.4], rng, 3)
+
+    tabulated = regrets()
+    monkeypatch.setattr(runner, "MAX_TABULATED_ARMS", 0)
+    assert tabulated.any()
+    assert (tabulated == regrets()).all()

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import overload
 
 from ..algorithms.base import Rng, jitable
-from ..problems.arms import Arms
+from ..problems.arms import Arms, level_of
 from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
 
@@ -32,6 +32,7 @@ class Problems(NamedTuple):
     levels: Any
     bounds: Any
     peaks: Any
+    table: Any  # room for every arm's level, if the arms are so few that finding their pieces would cost more
 
 
 @jitable
@@ -40,6 +41,16 @@ def fresh_arms(game: Game, problems: Problems, which: int, gap: float, rng: Rng,
     knots, levels = problems.knots[start:stop], problems.levels[start:stop]
     unspent[0] = game.budget
     return Arms(game.arms, knots, levels, problems.peaks[which], game.centre, gap, game.noise, game.sigma, rng, unspent)
+
+
+@jitable
+def tabulated(arms: Arms, table: Any, refill: bool) -> Arms:
+    if len(table) == 0:
+        return arms
+    for arm in range(arms.size if refill else 0):
+        table[arm] = level_of(arms, arm)
+    size, knots, _, peak, centre, gap, noise, sigma, rng, unspent = arms
+    return Arms(size, knots, table, peak, centre, gap, noise, sigma, rng, unspent)
 
 
 def portable(above: Any) -> Any:
@@ -61,7 +72,7 @@ def monte_carlo(run: Callable[..., Any]) -> Callable[..., Any]:
         for row in range(len(regrets)):
             for column in range(len(gaps)):
                 arms = fresh_arms(game, problems, row // repeats, gaps[column], rng, unspent)
-                pull = SimulatedPull(arms)
+                pull = SimulatedPull(tabulated(arms, problems.table, row % repeats == column == 0))
                 above = run(pull, game.arms, game.budget, game.threshold, game.assumed_sigma, rng, *options)
                 regrets[row, column] = regret(arms, above, game.threshold)
                 if keep:

@@ -18,6 +18,7 @@ from .cache import compile_cached
 from .kernels import Game, Problems, monte_carlo
 
 MAX_COMPILED_ARMS = 2**62
+MAX_TABULATED_ARMS = 1024
 
 # None marks a user's algorithm that numba could not compile.
 _kernels: dict[Callable[..., Any], Callable[..., Any] | None] = {}
@@ -27,7 +28,7 @@ class UncompiledWarning(UserWarning):
     """A user's algorithm runs in Python, because numba could not compile it."""
 
 
-def _lay_out(profiles: Sequence[Profile], compiled: bool) -> Problems:
+def _lay_out(profiles: Sequence[Profile], arms: int, compiled: bool) -> Problems:
     knots = list(chain.from_iterable(profile.knots for profile in profiles))
     bounds = [0, *accumulate(len(profile.levels) for profile in profiles)]
     peaks = [profile.peak for profile in profiles]
@@ -36,8 +37,9 @@ def _lay_out(profiles: Sequence[Profile], compiled: bool) -> Problems:
     else:
         levels = np.concatenate([profile.levels for profile in profiles], dtype=float)
     if compiled:
-        return Problems(np.array(knots, np.int64), levels, np.array(bounds, np.int64), np.array(peaks, np.int64))
-    return Problems(knots, levels.tolist(), bounds, peaks)
+        table = np.empty(arms if knots and arms <= MAX_TABULATED_ARMS else 0)
+        return Problems(np.array(knots, np.int64), levels, np.array(bounds, np.int64), np.array(peaks, np.int64), table)
+    return Problems(knots, levels.tolist(), bounds, peaks, [])
 
 
 def _whole(value: Any, complaint: str) -> int:
@@ -88,12 +90,13 @@ def _play(
     options = tuple(algorithm.options.values())
     try:
         if compiled and game.arms <= MAX_COMPILED_ARMS:
-            problems = _lay_out(profiles, compiled=True)
+            problems = _lay_out(profiles, game.arms, compiled=True)
             arguments = (game, options, problems, np.array(gaps, float), repeats, keep, rng, np.zeros(1, np.int64))
             if kernel := _kernel(algorithm, arguments):
                 return kernel(*arguments)
         run = _behind_plain_pull(algorithm.run) if algorithm.from_user else algorithm.run
-        return monte_carlo(run)(game, options, _lay_out(profiles, compiled=False), list(gaps), repeats, keep, rng, [0])
+        problems = _lay_out(profiles, game.arms, compiled=False)
+        return monte_carlo(run)(game, options, problems, list(gaps), repeats, keep, rng, [0])
     except RuleBroken as error:
         raise RuleBroken(f"algorithm {algorithm.name} {error}") from None
     except Exception as error:

@@ -33,17 +33,22 @@ class Arms(NamedTuple):
 
 
 @hot
-def mean_of(arms: Arms, arm: int) -> float:
+def level_of(arms: Arms, arm: int) -> float:
     knots, levels = arms.knots, arms.levels
     if len(levels) == arms.size:
-        return arms.centre + arms.gap * levels[arm]
+        return levels[arm]
     piece = FIRST
     while piece + NEXT < len(knots) and knots[piece + NEXT] <= arm:
         piece += NEXT
     level = levels[piece]
     if arm > knots[piece] and levels[piece + NEXT] != level:
         level += (levels[piece + NEXT] - level) * ((arm - knots[piece]) / (knots[piece + NEXT] - knots[piece]))
-    return arms.centre + arms.gap * level
+    return level
+
+
+@hot
+def mean_of(arms: Arms, arm: int) -> float:
+    return arms.centre + arms.gap * level_of(arms, arm)
 
 
 @hot

@@ -19,7 +19,9 @@ def bonus(count: int, fair_share: float, sigma: float) -> float:
 @hot
 def upper_bound(total: float, count: int, settings: tuple[NDArray[np.float64], float, float]) -> float:
     bonuses, fair_share, sigma = settings
-    extra = bonuses[np.uint64(count)] if count < len(bonuses) else bonus(count, fair_share, sigma)
+    # A short table ends in 0. Reading that entry again saves a branch that the processor could not predict.
+    last = len(bonuses) - 1
+    extra = bonuses[np.uint64(min(count, last))] if count < TABULATED_BONUSES else bonus(count, fair_share, sigma)
     return total * (1 / count) + extra  # 1 / count need not wait for the sample
 
 

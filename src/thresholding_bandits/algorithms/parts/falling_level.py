@@ -34,6 +34,23 @@ class Field(NamedTuple):
 
 
 @hot
+def _run_alone(
+    pull: Pull, field: Field, level: float, made: Floats, size: int, limit: int, index: Index, settings: Any
+) -> tuple[int, int]:
+    """The end of a sweep. Late in the budget, one arm makes most of the pulls."""
+    arm = field.running[0]
+    total, count, priority = field.totals[arm], int(field.counts[arm]), field.priorities[arm]
+    seat = seat_of(priority, field.mask)
+    while priority >= level and size < limit:
+        made[np.uint64(size)] = priority
+        total, count, size = total + (pull(arm, 1) - field.origin), count + 1, size + 1
+        now = seated(index(total, count, settings), seat, field.mask)
+        priority = now if now < priority else priority
+    field.totals[arm], field.counts[arm], field.priorities[arm] = total, count, priority
+    return size, int(priority >= level)
+
+
+@hot
 def _sweep(
     pull: Pull, field: Field, level: float, made: Floats, size: int, limit: int, index: Index, settings: Any
 ) -> tuple[int, int]:
@@ -45,13 +62,16 @@ def _sweep(
         for each in range(start, stop):
             running[np.uint64(left)] = each
             left += priorities[np.uint64(each)] >= level  # counted, not branched on: it is as random as a coin
-        while left > (STRAGGLERS if stop < len(totals) else 0):
+        while left > (STRAGGLERS if stop < len(totals) else 1):
             if size + left > limit:
                 return size, left
+            # A draw is a call, which empties the processor's registers, so the draws have a loop to themselves.
+            for place in range(left):
+                made[np.uint64(size + place)] = pull(running[np.uint64(place)], 1)
             kept = 0
             for place in range(left):
-                arm = running[np.uint64(place)]
-                total, count, before = totals[arm] + (pull(arm, 1) - origin), int(counts[arm]) + 1, priorities[arm]
+                arm, sample = running[np.uint64(place)], made[np.uint64(size + place)]
+                total, count, before = totals[arm] + (sample - origin), int(counts[arm]) + 1, priorities[arm]
                 now = seated(index(total, count, settings), seat_of(before, mask), mask)
                 after = now if now < before else before
                 totals[arm], counts[arm], priorities[arm] = total, count, after
@@ -59,7 +79,7 @@ def _sweep(
                 running[np.uint64(kept)] = arm
                 kept += after >= level
             size, left = size + left, kept
-    return size, left
+    return _run_alone(pull, field, level, made, size, limit, index, settings) if left else (size, 0)
 
 
 @hot
@@ -123,27 +143,29 @@ def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng,
 
     extend_credit(pull, CREDIT)
     # The pulls that a step of the level aims for:
-    stride = max(arms // 2, min(2 * arms, BLOCK), min(pulls // 16, LONGEST_SWEEP))
-    made, size, to_go, this_step = np.empty(4 * stride), 0, pulls - arms, 0
+    stride = max(arms // 2, min(arms, BLOCK), min(pulls // 16, LONGEST_SWEEP))
+    made, size, to_go, this_step = np.empty(8 * stride), 0, pulls - arms, 0
     top = _highest(priorities)
     step = (top - min(priorities[0], priorities[-1])) / 3
     level = top - step
     while True:
         if size + 2 * stride > len(made):
             made = _with_room(made, size)
-        before, limit = size, min(len(made), size + 3 * stride, size + max(to_go + 1, min(arms, 2 * BLOCK)))
+        before, limit = size, min(len(made), size + 2 * stride, size + max(to_go + 1, min(arms, 2 * BLOCK)))
         size, left = _sweep(pull, field, level, made, size, limit, index, settings)
-        previous, top, this_step = top, _highest(priorities), this_step + size - before
+        previous, this_step = top, this_step + size - before
+        top = level if left == 0 and size > before else _highest(priorities)  # no priority is higher
         if left == 0:
-            step = (step or previous - top) * min(1.5, stride / max(1, this_step))
+            aim = min(stride, max(arms // 2, to_go - size))
+            step = (step or previous - top) * min(1.5, aim / max(1, this_step))
             level, this_step = top - step, 0
         elif left > 1:  # several arms may never fall that far
             level, step = (top + min(priorities[field.running[0]], priorities[field.running[1]])) / 2, step / 2
-        # No pull that is still to be made can come before those at or above the highest priority.
+        # No pull that is still to be made can come before those at or above the top.
         certain = _count_from(made, size, top)
         if certain > to_go:
             break
-        size, to_go = _keep_between(made, size, -math.inf, top), to_go - certain
+        size, to_go = _keep_between(made, size, -math.inf, top) if certain < size else 0, to_go - certain
     extend_credit(pull, size - to_go - CREDIT)
 
     seat, leader = seat_of(_ranked(made, size, to_go), mask), 0
