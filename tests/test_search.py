@@ -127,6 +127,30 @@ def test_skips_leave_the_other_labels_right(shape, until):
         assert not set(result.undecided) & set(result.above) and result.pulls <= until.get("budget", np.inf)
 
 
+@pytest.mark.parametrize("batches", [1, 3])
+@pytest.mark.parametrize("until", ENDS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_an_arm_that_is_skipped_part_way_never_takes_its_neighbours_label(shape, until, batches):
+    truth = MEANS[shape] >= 0.5
+    for broken in np.flatnonzero(np.diff(truth))[:2].tolist():
+        search, pull = tb.Search(**settings_for(shape, **until)), gaussian(MEANS[shape], 0.01)
+        left = batches
+        while (request := search.ask()) is not None:
+            left -= request.arm == broken
+            search.skip(broken) if request.arm == broken and left < 0 else search.tell(*request, pull(*request))
+        result = search.result()
+        assert set(np.flatnonzero(result.mask != truth)) <= set(result.undecided) <= {broken}
+
+
+def test_an_arm_that_is_skipped_part_way_keeps_a_label_that_its_samples_prove():
+    search = tb.Search(arms=3, threshold=0.5, shape="any", budget=300, sigma=0.1)
+    search.tell(0, 5, 1.0)
+    search.skip(0)
+    while (request := search.ask()) is not None:
+        search.tell(*request, 0.0)
+    assert search.result().above == (0,) and not search.result().undecided
+
+
 def test_the_answer_says_what_a_long_untestable_stretch_leaves_open():
     pull = skipping(lambda arm, n: float(arm >= 500_000), range(400_000, 700_000))
     result = tb.classify(pull, arms=10**6, threshold=0.5, shape="increasing", budget=2000)

@@ -62,7 +62,7 @@ class Job:
                 return self._until_sure(supply, self.promise)
             settings = (self.levels.size, self.budget, self.threshold, self.told_sigma)
             answer = self.algorithm.run(supply, *settings, rng, *self.algorithm.options.values())
-            if not supply.leftovers():
+            if not (supply.leftovers() or supply.record.skipped_part_way()):
                 return _above(answer)
         return best_guess(self.question, supply.record.tallies)
 

@@ -45,6 +45,10 @@ class Record:
             self._tallies.add(self.arms[batch], self.counts[batch], self.means[batch])
         return self._tallies
 
+    def skipped_part_way(self) -> set[int]:
+        """The arms that gave samples, and were also skipped. An algorithm then takes a neighbour's for theirs."""
+        return {arm for arm in self.skipped if arm in self.tallies.by_arm}
+
     def samples(self) -> list[Sample]:
         return [Sample(self.levels.values[arm], n, mean) for arm, n, mean in zip(self.arms, self.counts, self.means)]
 

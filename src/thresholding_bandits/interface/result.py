@@ -1,6 +1,6 @@
 """What a search returns: the answer, and what lies behind it."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -138,11 +138,23 @@ class Result(_Pair):
         return repr(self) if self._basis is None else sentences.answer(*self._basis)
 
 
+def _tested(job: Job, record: Record, above: Above) -> list[int]:
+    """The sampled arms. One that was skipped part-way counts only if the samples prove its label."""
+    tested = record.tallies.by_arm.keys() - record.skipped
+    if cut_short := record.skipped_part_way():
+        _, known = Basis(job, record, above, []).bounds(None)
+        for arm in cut_short:
+            cell = bisect_right(known.edges, arm) - 1
+            if known.lower[cell] >= 0 if arm in above else known.upper[cell] < 0:
+                tested.add(arm)
+    return sorted(tested)
+
+
 def _undecided(job: Job, record: Record, above: Above) -> list[range]:
     """The untested arms beside a crossing, if one of them was skipped. With no crossing to go by, the skipped arms."""
     if not record.skipped:
         return []
-    tested, shape = sorted(record.tallies.by_arm), job.algorithm.shape
+    tested, shape = _tested(job, record, above), job.algorithm.shape
     if not tested:
         return [range(job.levels.size)]
     untested = sorted(record.skipped.difference(tested))
