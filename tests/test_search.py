@@ -151,6 +151,23 @@ def test_an_arm_that_is_skipped_part_way_keeps_a_label_that_its_samples_prove():
     assert search.result().above == (0,) and not search.result().undecided
 
 
+@pytest.mark.parametrize("until", ENDS)
+@pytest.mark.parametrize("shape", ["unimodal", "concave"])
+def test_a_peak_among_many_skipped_arms_is_found_or_left_undecided(shape, until):
+    rng = np.random.default_rng(0)
+    for seed in range(100):
+        means, broken = 1 - abs(PLACES - rng.integers(40)) / 5, set(np.flatnonzero(rng.random(40) < 0.9).tolist())
+        pull = skipping(gaussian(means, 0.01, seed), broken)
+        result = tb.classify(pull, **settings_for(shape, sigma=0.01, **until))
+        assert set(np.flatnonzero(result.mask != (means >= 0.5))) <= set(result.undecided)
+
+
+def test_a_skipped_arm_that_the_shape_puts_below_is_not_undecided():
+    pull = skipping(lambda arm, n: 0.2 * (arm == 0), {2})
+    result = tb.classify(pull, arms=3, threshold=0.5, shape="unimodal", budget=100, sigma=0.01)
+    assert result.skipped == (2,) and not result.above and not result.undecided
+
+
 def test_the_answer_says_what_a_long_untestable_stretch_leaves_open():
     pull = skipping(lambda arm, n: float(arm >= 500_000), range(400_000, 700_000))
     result = tb.classify(pull, arms=10**6, threshold=0.5, shape="increasing", budget=2000)

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from .. import checks
 from . import sentences
 from .inference.bounds import Above, Bounds, bounds
+from .inference.guess import best_guess
 from .job import Job
 from .levels import runs_of
 from .notices import AssumptionWarning, warn
@@ -138,36 +140,33 @@ class Result(_Pair):
         return repr(self) if self._basis is None else sentences.answer(*self._basis)
 
 
-def _tested(job: Job, record: Record, above: Above) -> list[int]:
+def _tested(record: Record, above: Above, known: Bounds) -> list[int]:
     """The sampled arms. One that was skipped part-way counts only if the samples prove its label."""
     tested = record.tallies.by_arm.keys() - record.skipped
-    if cut_short := record.skipped_part_way():
-        _, known = Basis(job, record, above, []).bounds(None)
-        for arm in cut_short:
-            cell = bisect_right(known.edges, arm) - 1
-            if known.lower[cell] >= 0 if arm in above else known.upper[cell] < 0:
-                tested.add(arm)
+    for arm in record.skipped_part_way():
+        cell = bisect_right(known.edges, arm) - 1
+        if known.lower[cell] >= 0 if arm in above else known.upper[cell] < 0:
+            tested.add(arm)
     return sorted(tested)
 
 
-def _undecided(job: Job, record: Record, above: Above) -> list[range]:
-    """The untested arms beside a crossing, if one of them was skipped. With no crossing to go by, the skipped arms."""
-    if not record.skipped:
-        return []
-    tested, shape = _tested(job, record, above), job.algorithm.shape
+def _undecided(job: Job, record: Record, above: Above, known: Bounds) -> list[range]:
+    """The untested arms beside a crossing, if one of them was skipped. With no shape, the skipped arms."""
+    tested, shape, size = _tested(record, above, known), job.algorithm.shape, job.levels.size
     if not tested:
-        return [range(job.levels.size)]
+        return [range(size)]
     untested = sorted(record.skipped.difference(tested))
-    if not isinstance(above, range) or (not above and shape in ("unimodal", "concave")):
+    if not isinstance(above, range):
         return runs_of(untested)
-    size = job.levels.size
     start, stop = (above.start, above.stop) if above else (size, 0)
     cuts = [start] if shape == "increasing" else [stop] if shape == "decreasing" else [start, stop]
+    if not above and shape in ("unimodal", "concave"):  # a peak may hide beside any skipped arm
+        cuts = untested
     fences = [-1, *tested, size]
     stretches = dict.fromkeys(
         range(fences[at - 1] + 1, fences[at]) for at in (bisect_left(fences, cut) for cut in cuts)
     )
-    return [stretch for stretch in stretches if any(arm in stretch for arm in untested)]
+    return [run for run in stretches if bisect_left(untested, run.start) < bisect_left(untested, run.stop)]
 
 
 def _without(above: Above, undecided: list[range]) -> Above:
@@ -182,9 +181,23 @@ def _without(above: Above, undecided: list[range]) -> Above:
     return above
 
 
+def _despite_skips(basis: Basis) -> Basis:
+    job, record, above, _ = basis
+    _, known = basis.bounds(None)
+    # Stand-ins can lead an algorithm to an answer that the samples disprove.
+    if known.least_regret(above) > (job.promise.epsilon if job.promise else 0):
+        above = best_guess(job.question, record.tallies)
+    undecided = _undecided(job, record, above, known)
+    above = _without(above, undecided)
+    if job.algorithm.shape != "any":  # the shape may put some of them surely below
+        pairs = product(undecided, known.runs(known.upper >= 0))
+        undecided = [both for one, two in pairs if (both := range(max(one.start, two.start), min(one.stop, two.stop)))]
+    return Basis(job, record, above, undecided)
+
+
 def concluded(job: Job, record: Record, above: Above) -> Basis:
     """An answer without what the skips leave open, and with a warning if the samples contradict what was assumed."""
-    undecided = _undecided(job, record, above)
     for doubt in sentences.doubts(job, record):
         warn(doubt, AssumptionWarning)
-    return Basis(job, record, _without(above, undecided) if undecided else above, undecided)
+    basis = Basis(job, record, above, [])
+    return _despite_skips(basis) if record.skipped else basis

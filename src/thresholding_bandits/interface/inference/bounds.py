@@ -37,6 +37,10 @@ class Bounds(NamedTuple):
             some, every = counts > 0, counts == np.diff(np.array(self.edges, object))
         return float(max(0.0, -self.lower[some].min(initial=0), self.upper[~every].max(initial=0)))
 
+    def least_regret(self, above: Above) -> float:
+        """The least that the answer's regret can be."""
+        return Bounds(self.edges, self.upper, self.lower).regret(above)
+
 
 def _by_cell(at_arms: Values, between: Values) -> Values:
     return np.insert(between, np.arange(1, len(between)), at_arms)
