@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import thresholding_bandits as tb
@@ -203,13 +204,21 @@ def test_the_same_arms_may_be_given_another_way(journal, first, second):
     ("level", "other"),
     [(np.array([0.1, 1.0]), np.array([0.1, 1.0 + 1e-10])), (np.zeros(2000), np.eye(1, 2000, 1000)[0])],
 )
-def test_arrays_that_print_alike_are_different_levels(tmp_path, level, other):
+@pytest.mark.parametrize("kind", [np.array, pd.Series, pd.Index, pd.DataFrame])
+def test_arrays_that_print_alike_are_different_levels(tmp_path, kind, level, other):
+    level, other = kind(level), kind(other)
     call = {"threshold": 0.5, "shape": "any", "budget": 20}
     assert list(tb.classify(lambda x, n: float(x is other), arms=[level, other], **call).mask) == [False, True]
     call["journal"] = tmp_path / "run.csv"
     tb.classify(lambda x, n: 1.0, arms=[level], **call)
     with pytest.raises(ValueError, match="other arms"):
         tb.classify(lambda x, n: 1.0, arms=[other], **call)
+
+
+def test_levels_may_be_numpy_durations(journal):
+    call = PLAIN | {"arms": np.arange(6).astype("timedelta64[s]"), "journal": journal}
+    first = tb.classify(lambda level, n: level / np.timedelta64(5, "s"), **call)
+    assert first.mask.sum() == 3 and tb.classify(lambda level, n: 1 / 0, **call) == first
 
 
 def test_a_journal_knows_its_levels_however_they_print(tmp_path):

@@ -8,6 +8,7 @@ import threading
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import gaussian, random_problem
 from matplotlib.figure import Figure
@@ -108,7 +109,9 @@ def test_levels_may_be_anything_in_order(levels, above):
     assert search.result().above == above and search.result().mask.tolist() == [False, True, True]
 
 
-@pytest.mark.parametrize("levels", [[], "abc", {1, 2}, [1, 2, 1.0], [1, np.nan], range(0)])
+@pytest.mark.parametrize(
+    "levels", [[], "abc", {1, 2}, [1, 2, 1.0], [1, np.nan], range(0), pd.DataFrame({"dose": [1, 2]})]
+)
 def test_levels_that_would_be_ambiguous_are_refused(levels):
     with pytest.raises(ValueError, match="arms must"):
         tb.Search(arms=levels, threshold=0.5, shape="increasing", budget=40)
@@ -260,7 +263,10 @@ def test_a_result_prints_as_a_sentence():
     assert repr(result) == "Result(above=(20, 50), pulls=3000)"
 
 
-@pytest.mark.parametrize("arms", [9, 2**70, [2.0**k for k in range(9)], [f"$\\bad{{{k}$" for k in range(9)], ["one"]])
+@pytest.mark.parametrize(
+    "arms",
+    [9, 2**70, [2.0**k for k in range(9)], [f"$\\bad{{{k}$" for k in range(9)], ["one"], np.arange(9).astype("m8[s]")],
+)
 def test_the_plot_shows_the_readings_the_threshold_the_answer_and_the_doubt(arms):
     result = tb.classify(lambda arm, n: 0.5, arms=arms, threshold=0.5, algorithm="bisection", budget=1000)
     axis = result.plot(Figure().subplots())

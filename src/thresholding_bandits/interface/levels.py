@@ -23,6 +23,11 @@ def length(arms: range) -> int:
     return (arms[-1] - arms[0]) // arms.step + 1 if arms else 0
 
 
+def is_number(level: Any) -> bool:
+    """numpy calls its durations integers, but can't convert them."""
+    return isinstance(level, numbers.Real | Decimal) and not isinstance(level, np.timedelta64)
+
+
 def text_of(level: Any) -> str:
     """The same in every process. Python would refuse to print a very long integer, and would print addresses."""
     if type(level) is int:
@@ -47,6 +52,8 @@ def listed(items: Sequence[str], more: int = 0) -> str:
 
 def _in_full(level: Any, text: Callable[[Any], str]) -> Any:
     """What tells levels apart. As printed, an array is rounded and cut short, and a set comes in any order."""
+    if hasattr(level, "to_numpy") and getattr(level, "ndim", 0):  # pandas' arrays, with their labels
+        level = [*getattr(level, "axes", ()), level.to_numpy()]
     if isinstance(level, np.ndarray | np.generic):
         level = level.tolist()
     if isinstance(level, Mapping):
@@ -108,7 +115,8 @@ class Levels:
     @classmethod
     def given(cls, arms: Any) -> "Levels":
         """From a count, or from a sequence of levels."""
-        if isinstance(arms, str | bytes | Set | Mapping):
+        # A table would give its columns' names.
+        if isinstance(arms, str | bytes | Set | Mapping) or hasattr(arms, "columns"):
             raise ValueError(f"arms must be a count, or levels in order such as a list, not a {type(arms).__name__}")
         if not isinstance(arms, Iterable) or getattr(arms, "ndim", 1) == 0:
             return cls(range(size := checks.count("arms", arms)), size, "arm")
@@ -166,7 +174,7 @@ class Levels:
         values = self.values
         if not isinstance(values, range):
             values = [int(each) if isinstance(each, float) and each.is_integer() else each for each in values]
-            if all(isinstance(each, numbers.Integral) for each in values):
+            if all(isinstance(each, numbers.Integral) and is_number(each) for each in values):
                 first, step = int(values[0]), int(values[1]) - int(values[0]) if self.size > 1 else 1
                 if all(each == first + arm * step for arm, each in enumerate(values)):
                     values = range(first, first + self.size * step, step)

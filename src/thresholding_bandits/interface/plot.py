@@ -1,9 +1,7 @@
 """A result, drawn."""
 
-import numbers
 import textwrap
 from collections.abc import Callable
-from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -11,7 +9,7 @@ import numpy as np
 
 from ..checks import fits_a_float
 from . import sentences
-from .levels import Levels, runs_of
+from .levels import Levels, is_number, runs_of
 from .result import Basis
 from .sentences import counted
 
@@ -35,7 +33,7 @@ def _lay_out(axis: Axes, levels: Levels) -> Place:
     if isinstance(values, range):
         numeric = max(abs(values[0]), abs(values[-1])) < 2**53
     else:
-        numeric = all(isinstance(each, numbers.Real | Decimal) and fits_a_float(each) for each in values)
+        numeric = all(is_number(each) and fits_a_float(each) for each in values)
         numeric = numeric and len({low < high for low, high in pairwise(values)}) == 1
     axis.set_xlabel(levels.noun)
     if numeric:
