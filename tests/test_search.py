@@ -110,6 +110,26 @@ def test_levels_may_be_anything_in_order(levels, above):
 
 
 @pytest.mark.parametrize(
+    ("levels", "told"),
+    [
+        (np.linspace(0, 1, 11)[2:], 0.3),
+        (np.array([0.1, 0.2], np.float32), 0.2),
+        ([{"a": 1, "b": 1}, {"a": 1, "b": 2}], {"b": 2, "a": 1}),
+    ],
+)
+def test_a_level_may_be_told_as_a_person_would_write_it(levels, told):
+    search = tb.Search(arms=levels, threshold=0.5, shape="increasing", budget=40)
+    search.tell(told, 1, 0.0)
+    assert search.result().samples == [(levels[1], 1, 0.0)]
+
+
+@pytest.mark.parametrize(("levels", "told"), [([0.1 + 1e-10, 0.1 - 1e-10], 0.1), ([1e9, 2e9], 1e9 + 1)])
+def test_a_level_that_is_only_near_is_refused(levels, told):
+    with pytest.raises(ValueError, match="arm must be one of"):
+        tb.Search(arms=levels, threshold=0.5, shape="increasing", budget=40).tell(told, 1, 0.0)
+
+
+@pytest.mark.parametrize(
     "levels", [[], "abc", {1, 2}, [1, 2, 1.0], [1, np.nan], range(0), pd.DataFrame({"dose": [1, 2]})]
 )
 def test_levels_that_would_be_ambiguous_are_refused(levels):

@@ -1,6 +1,7 @@
 """The user's names for the arms. Inside the package an arm is its number, from 0."""
 
 import hashlib
+import math
 import numbers
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
@@ -16,6 +17,7 @@ import numpy as np
 from .. import checks
 
 MOST_LISTED = 4
+SINGLE_ROUNDING = 1e-7
 
 
 def length(arms: range) -> int:
@@ -52,7 +54,7 @@ def listed(items: Sequence[str], more: int = 0) -> str:
 
 def _in_full(level: Any, text: Callable[[Any], str]) -> Any:
     """What tells levels apart. As printed, an array is rounded and cut short, and a set comes in any order."""
-    if hasattr(level, "to_numpy") and getattr(level, "ndim", 0):  # pandas' arrays, with their labels
+    if hasattr(level, "to_numpy") and getattr(level, "ndim", 0) > 0:  # pandas' arrays, with their labels
         level = [*getattr(level, "axes", ()), level.to_numpy()]
     if isinstance(level, np.ndarray | np.generic):
         level = level.tolist()
@@ -70,6 +72,13 @@ def _key(level: Any) -> Any:
     except TypeError:
         return type(level), _in_full(level, repr)
     return level
+
+
+def _alike(own: Any, given: Any) -> bool:
+    """As a level comes back from a person or a file: 0.3 for 0.30000000000000004, or a dict in another order."""
+    if isinstance(own, float) and is_number(given):
+        return not own.is_integer() and math.isclose(own, given, rel_tol=SINGLE_ROUNDING)
+    return bool(own == given)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +152,10 @@ class Levels:
     def arm_of(self, level: Any) -> int:
         with suppress(KeyError, TypeError, ValueError, OverflowError):
             if not isinstance(self.values, range):
-                return self._arms[_key(level)]
+                if (key := _key(level)) in self._arms:
+                    return self._arms[key]
+                (arm,) = (arm for arm, own in enumerate(self.values) if _alike(own, level))  # just one, or refused
+                return arm
             if level == int(level):  # a range would look for a float one item at a time
                 return self.values.index(int(level))
         raise ValueError(f"arm must be one of {self.phrase([range(self.size)])}, not {level!r}")
