@@ -82,6 +82,12 @@ def test_a_bad_reading_is_refused_and_changes_nothing(told, cause):
     assert search.pulls == 0 and search.ask() == (10, 1)
 
 
+@pytest.mark.parametrize("keep", [pickle.dumps, copy.deepcopy])
+def test_pickling_a_search_points_to_the_journal(keep):
+    with pytest.raises(TypeError, match="give it a journal"):
+        keep(tb.Search(**settings_for("increasing", budget=40)))
+
+
 def test_an_abandoned_search_leaves_no_thread():
     before = set(threading.enumerate())
     search = tb.Search(**settings_for("any", budget=100))

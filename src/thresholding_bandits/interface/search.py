@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Iterable
 from contextlib import suppress
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from .. import checks
 from .inference.bounds import Above
@@ -165,6 +165,12 @@ class Search:
     def close(self) -> None:
         """Let go of the journal. A search does so by itself when it ends. `result` still works."""
         self._finalizer()
+
+    def __copy__(self) -> "Search":
+        return self  # a shallow copy would share its thread and its samples anyway
+
+    def __getstate__(self) -> NoReturn:
+        raise TypeError("a Search can't be pickled or deep-copied: give it a journal, or keep its result()")
 
     def __enter__(self) -> "Search":
         return self
