@@ -13,6 +13,8 @@ POPULATION = 32
 STAGES = ((1 / 40, 12), (1 / 10, 3))
 GENERATIONS = 6
 MOST_RUNS = 1200  # for one population
+POLISH_SPREADS = np.geomspace(0.1, 0.03, 8)
+CHILDREN, PARENTS, CHILD_SHARE = 20, 5, 1 / 32
 Genomes = NDArray[np.float64]  # a row each
 
 
@@ -25,8 +27,16 @@ def _worst(trials: Trials, genomes: Genomes, count: int, gap: float, typical_reg
     return genomes[np.argsort(-_regrets(trials, genomes, gap, typical_regret, runs), kind="stable")[:count]]
 
 
+def _polished(trials: Trials, genome: Genome, gap: float, typical_regret: float, runs: int) -> Genome:
+    """Climb to the nearest summit. The mean of the worst few neighbours is a surer step than any one of them."""
+    for spread in POLISH_SPREADS:
+        children = np.clip(genome + spread * trials.rng.standard_normal((CHILDREN, GENES)), 0, 1)
+        genome = _worst(trials, children, PARENTS, gap, typical_regret, CHILD_SHARE * runs).mean(axis=0)
+    return genome
+
+
 def bad_genomes(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genomes:
-    """The survivors of each stage of differential evolution. No mean is further than `gap` from the threshold."""
+    """The survivors of each stage of evolution. No mean is further than `gap` from the threshold."""
     # One population settles on one kind of problem, so a large effort goes to several.
     populations, found = max(1, runs // MOST_RUNS), []
     runs //= populations
@@ -50,6 +60,7 @@ def bad_genomes(trials: Trials, gap: float, typical_regret: float, runs: int) ->
             ).population
             population = _worst(trials, population, survivors, gap, typical_regret, share * runs)
             found.append(population)
+        found.append(_polished(trials, population[0], gap, typical_regret, runs)[np.newaxis])
     return np.concatenate(found)
 
 
