@@ -148,3 +148,9 @@ def test_one_sample_is_counted_in_the_singular(find, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.StringIO("1\n"))
     assert "run.csv holds the 1 sample so far" in find("--journal", "run.csv")[2]
     assert "going on from the 1 sample in" in find("--journal", "run.csv")[2]
+
+
+def test_a_command_given_without_the_dashes_is_told_where_to_go(find, capsys):
+    with pytest.raises(SystemExit):
+        find("echo", "{}")
+    assert "echo {}. The command to run goes last, after --" in capsys.readouterr().err

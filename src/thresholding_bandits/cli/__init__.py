@@ -23,7 +23,11 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     split = arguments.index("--") if "--" in arguments else len(arguments)
-    asked = _parser().parse_args(arguments[:split])
+    parser = _parser()
+    asked, unknown = parser.parse_known_args(arguments[:split])
+    if unknown:
+        passed_on = "The command to run goes" if asked.command == "find" else "Snakemake's own arguments go"
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}. {passed_on} last, after --")
     try:
         return int(asked.run(asked, arguments[split + 1 :]))
     except (ValueError, OSError) as error:
