@@ -17,6 +17,7 @@ from .trials import Estimate, Trials
 FIRST_HEAT = 8  # in a race, each family starts with this fraction of the runs
 DOUBT = 1.5  # standard errors by which a family must trail before it leaves the race
 MOST_SEARCHED_ARMS = 256
+FLAT_TOP_BATCH = 32  # with fewer runs a look, two rare losses at a large gap can outrank the top
 
 
 class Candidate(NamedTuple):
@@ -27,7 +28,8 @@ class Candidate(NamedTuple):
 
 def _search(point: Point, settings: Settings) -> Found:
     trials = Trials.at(point, settings, "search")
-    batch = max(4, int(runs_of(point, settings) * settings["search_share"]))
+    runs = runs_of(point, settings)
+    batch = max(4, int(runs * settings["search_share"]), min(runs // 3, FLAT_TOP_BATCH) * settings["flat_top"])
     caution = 1 / batch if settings["flat_top"] else 0.0
     return worst_gap(
         lambda gaps: trials.mean_regrets(gaps, batch), settings["max_gap"], settings["refinements"], caution
