@@ -15,8 +15,8 @@ CORRECTIONS = (
         "Choose's tolerance",
         "range of ε",
         ("prop:mo_hiprob_up", "cor:hireg", "cor:stppac"),
-        "State what the proof ends with (p. 30): ε > 3ε₀, and 324 for 216. Corollary 43's 21 becomes about "
-        "324 log 48. Corollary 13 keeps its 80, but its integral (p. 31) must start at 3ε₀. "
+        "Ask for ε > 3ε₀, with 324 for 216, much as the proof ends (p. 30). Corollary 43's 21 becomes about "
+        "324 log 48. Corollary 13 keeps its 80, but its proof (p. 31) needs 3ε₀ for ε₀. "
         "A whole proof also needs Lemma 22 mended.",
     ),
     Correction(
@@ -30,15 +30,20 @@ CORRECTIONS = (
         "The number of bad steps",
         "gap in a proof",
         ("lem:proba_xi_epsilon_zero",),
-        "The proof gives 3T₁/8, not T₁/8. Chernoff's bound mends it for the main text's arms. Those of Appendix B "
-        "also need log 288 for log 48 in ε₀.",
+        "The proof gives 3T₁/8, not T₁/8. Chernoff's bound mends it for the main text's arms. For those of "
+        "Appendix B, log 288 for log 48 in ε₀ is enough.",
     ),
-    Correction("Small budgets", "missing condition", ("thm:minmax/small-budget",), "Ask that the rate be at most 1."),
+    Correction(
+        "Small budgets",
+        "missing condition",
+        ("thm:minmax/small-budget",),
+        "Ask that the rate be at most 1, and take τ = ½.",
+    ),
     Correction(
         "Confidence near zero",
         "missing condition",
         ("cor:stppaclb/any-delta",),
-        "Ask for δ ≤ 1 − 1/K, here and in Corollary 40.",
+        "Ask for δ ≤ 1 − 1/K. Corollary 40 needs such a condition too.",
     ),
     Correction("The last concave arm", "misprint", ("sec:prob/concave",), "Read 1 < k < K for 1 < k < K − 1."),
     Correction("The monotone steps", "misprint", ("prop:mon_lo/family",), "Swap the two means. The statement holds."),
@@ -52,8 +57,8 @@ CORRECTIONS = (
         "The concave family",
         "gap in a proof",
         ("prop:lb_cvx/published-proof",),
-        "It needs another family, as no arm is below τ = 0, and its last line (p. 36) gives 1/4. "
-        "The stated 3/4 holds by our floor.",
+        "No arm is below τ = 0. Taking τ = ε/2 gives the rate, with a smaller constant. The last line (p. 36) gives "
+        "1/4, but the stated 3/4 holds by our floor.",
     ),
     Correction("APT's exponent", "misprint", ("sec:probdep/apt",), "Read T/ΣΔₖ⁻² in the exponent."),
 )

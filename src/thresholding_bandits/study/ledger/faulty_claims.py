@@ -188,7 +188,8 @@ CLAIMS = [
         "lower bound",
         "For any ε, δ > 0, any K ≥ 2 and any (ε, δ)-PAC strategy, on some monotone problem the expected stopping time "
         "is at least 2σ² max(2, log K)(1 − 1/K − δ)²/ε².",
-        "A guess among the K + 1 possible answers.",
+        "A guess among the K + 1 possible answers. The statement prints “unstructured” beside the monotone class; we "
+        "read it as monotone.",
         "proven",
         _exactly(counterexamples.a_guess_is_pac),
         counted=False,

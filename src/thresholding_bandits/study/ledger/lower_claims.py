@@ -119,8 +119,8 @@ CLAIMS = [
         "cor:tbppaclb/with-delta",
         "remark after it",
         "lower bound",
-        "On some unstructured problem, an (ε, δ)-PAC strategy takes of order K log(K/δ)/ε² samples or more. "
-        "We read it for δ ≤ ½.",
+        "On some unstructured problem with 1/4-sub-Gaussian arms, an (ε, δ)-PAC strategy takes of order K log(K/δ)/ε² "
+        "samples or more. We read it for δ ≤ ½.",
         "Our [floor](floors.md#stopping-times) for Gaussian arms gives the constant σ²/16 at every K ≥ 3. With "
         "q = δ/K ≤ 1/6, its kl(1 − δ, q) is at least kl(½, q), and that is at least log(1/q)/8, since "
         "256 q³(1 − q)⁴ ≤ 1. The grid is a check.",
