@@ -144,6 +144,6 @@ def test_tabulating_few_arms_changes_no_regret(monkeypatch):
         return runner.regrets(ALGORITHMS["uniform"], Game(40, 400, 0.5, 0.5, 0, 1.0, 1.0), members, [0.1, 0.4], rng, 3)
 
     tabulated = regrets()
-    monkeypatch.setattr(runner, "MAX_TABULATED_ARMS", 0)
+    monkeypatch.setattr(runner, "MAX_TABULATED_IF_STORED", 0)
     assert tabulated.any()
     assert (tabulated == regrets()).all()

@@ -19,6 +19,7 @@ from .kernels import Game, Problems, monte_carlo
 
 MAX_COMPILED_ARMS = 2**62
 MAX_TABULATED_ARMS = 1024
+MAX_TABULATED_IF_STORED = 2**16  # an algorithm that stores every arm also pulls each, which repays a longer table
 
 # None marks a user's algorithm that numba could not compile.
 _kernels: dict[Callable[..., Any], Callable[..., Any] | None] = {}
@@ -28,7 +29,7 @@ class UncompiledWarning(UserWarning):
     """A user's algorithm runs in Python, because numba could not compile it."""
 
 
-def _lay_out(profiles: Sequence[Profile], arms: int, compiled: bool) -> Problems:
+def _lay_out(profiles: Sequence[Profile], compiled: bool, tabulated: int = 0) -> Problems:
     knots = list(chain.from_iterable(profile.knots for profile in profiles))
     bounds = [0, *accumulate(len(profile.levels) for profile in profiles)]
     peaks = [profile.peak for profile in profiles]
@@ -37,7 +38,7 @@ def _lay_out(profiles: Sequence[Profile], arms: int, compiled: bool) -> Problems
     else:
         levels = np.concatenate([profile.levels for profile in profiles], dtype=float)
     if compiled:
-        table = np.empty(arms if knots and arms <= MAX_TABULATED_ARMS else 0)
+        table = np.empty(tabulated if knots else 0)
         return Problems(np.array(knots, np.int64), levels, np.array(bounds, np.int64), np.array(peaks, np.int64), table)
     return Problems(knots, levels.tolist(), bounds, peaks, [])
 
@@ -90,12 +91,13 @@ def _play(
     options = tuple(algorithm.options.values())
     try:
         if compiled and game.arms <= MAX_COMPILED_ARMS:
-            problems = _lay_out(profiles, game.arms, compiled=True)
+            few = game.arms <= (MAX_TABULATED_IF_STORED if algorithm.stores_arms else MAX_TABULATED_ARMS)
+            problems = _lay_out(profiles, compiled=True, tabulated=game.arms if few else 0)
             arguments = (game, options, problems, np.array(gaps, float), repeats, keep, rng, np.zeros(1, np.int64))
             if kernel := _kernel(algorithm, arguments):
                 return kernel(*arguments)
         run = _behind_plain_pull(algorithm.run) if algorithm.from_user else algorithm.run
-        problems = _lay_out(profiles, game.arms, compiled=False)
+        problems = _lay_out(profiles, compiled=False)
         return monte_carlo(run)(game, options, problems, list(gaps), repeats, keep, rng, [0])
     except RuleBroken as error:
         raise RuleBroken(f"algorithm {algorithm.name} {error}") from None

@@ -16,7 +16,10 @@ from .readings import ROUNDING
 NOBODY = -1
 LEAST_FREEDOM = 32  # before a learnt noise can make an arm sure
 PULLS_A_PASS = 0.5  # for each arm: the level's steps adapt to this
+BLOCK = 512
 SCATTER, FREEDOM = range(2)
+Index = Callable[[float], float]
+Due = NDArray[np.int64]
 
 
 class Survey(NamedTuple):
@@ -64,44 +67,56 @@ def batch_error(survey: Survey) -> float:
 
 
 @hot
+def _list_due(survey: Survey, first: int, index: Index, toll: float, level: float, due: Due) -> tuple[int, float]:
+    """List the arms of one block that are due a batch. Returns their number, and the highest index of the others."""
+    arms, listed, top = len(survey.totals), 0, -math.inf
+    for offset in range(first, min(first + len(due), survey.start + arms)):
+        arm = offset if offset < arms else offset - arms
+        own = index(survey.totals[np.uint64(arm)]) - toll * survey.counts[np.uint64(arm)]
+        is_due = (own >= level) | (level == math.inf)
+        due[np.uint64(listed)] = arm
+        listed += is_due  # counted, not branched on: it is as random as a coin
+        top = top if is_due | (top > own) else own
+    return listed, top
+
+
+@hot
 def _one_pass(
-    pull: Pull, survey: Survey, left: int, index: Callable[[float], float], toll: float, level: float, sure: float
+    pull: Pull, survey: Survey, left: int, index: Index, toll: float, level: float, sure: float, due: Due
 ) -> tuple[int, float, int]:
     """Returns the batches left, the highest index left, and an arm that is surely above."""
-    totals, counts, arms, top = survey.totals, survey.counts, len(survey.totals), -math.inf
-    for offset in range(survey.start, survey.start + arms):
-        arm = offset if offset < arms else offset - arms
-        at = np.uint64(arm)
-        own = index(totals[at]) - toll * counts[at]
-        due = own >= level or level == math.inf
-        while due:
-            if left == 0:
-                return 0, top, NOBODY
-            add_batch(pull, survey, arm)
-            left -= 1
-            if totals[at] * abs(totals[at]) >= sure * sure * counts[at]:
-                return left, top, arm
-            own = index(totals[at]) - toll * counts[at]
-            due = own >= level
-        top = top if top > own else own
+    totals, counts, top = survey.totals, survey.counts, -math.inf
+    for first in range(survey.start, survey.start + len(totals), len(due)):
+        listed, highest = _list_due(survey, first, index, toll, level, due)
+        top = max(top, highest)
+        for place in range(listed):
+            arm, own = int(due[np.uint64(place)]), math.inf
+            at = np.uint64(arm)
+            while own >= level:
+                if left == 0:
+                    return 0, top, NOBODY
+                add_batch(pull, survey, arm)
+                left -= 1
+                if totals[at] * abs(totals[at]) >= sure * sure * counts[at]:
+                    return left, top, arm
+                own = index(totals[at]) - toll * counts[at]
+            top = top if top > own else own
     return left, top, NOBODY
 
 
 @jitable
-def make_passes(
-    pull: Pull, survey: Survey, left: int, index: Callable[[float], float], toll: float, sure: float
-) -> tuple[int, int]:
+def make_passes(pull: Pull, survey: Survey, left: int, index: Index, toll: float, sure: float) -> tuple[int, int]:
     """Spend `left` batches by `index(total) − toll × count`, or stop at an arm that is `sure` standard errors above.
 
     The toll is in standard errors of a batch. Returns the batches left and that arm, or NOBODY.
     """
-    level, step, found = 1e300, 0.0, NOBODY
+    level, step, found, due = 1e300, 0.0, NOBODY, np.empty(BLOCK, np.int64)
     while left and found == NOBODY:
         error, before = batch_error(survey), left
         # Until some spread is seen there is nothing to tell arms apart by, and each gets one batch a pass.
         learnt = survey.sigma != LEARN or survey.spread[FREEDOM] >= max(len(survey.totals), LEAST_FREEDOM)
         bar = sure * error if learnt and sure < math.inf else math.inf
-        left, top, found = _one_pass(pull, survey, left, index, toll * error, level if error else math.inf, bar)
+        left, top, found = _one_pass(pull, survey, left, index, toll * error, level if error else math.inf, bar, due)
         if error:
             pace = PULLS_A_PASS * len(survey.totals) / max(1, before - left)
             step = step * min(2.0, max(pace, 0.5)) if step else error / 2
