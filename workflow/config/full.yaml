@@ -17,15 +17,15 @@ experiments:
     {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e7, least_runs: 1400, refinements: 2, flat_top: true,
      search_share: 0.025, adversary: 0.6,
      arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16]}
-  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 2, runs: 5000, work: 3e6}
+  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 2, runs: 5000, work: 1.5e6}
   concave-stress-far:
     {<<: *stress, algorithm: best-concave, family: [hard, two-scales], budget: 1e8, max_gap: 0.01, refinements: 2,
-     least_runs: 1000, arms: [2^128, 2^256]}
+     least_runs: 600, arms: [2^128, 2^256]}
   # The same with a long budget, on which means can be far steeper beside the noise.
   best-increasing-stress-long: {<<: *stress, budget: 1e8, arms: [2^4, 2^20]}
   best-any-stress-long: {<<: *any-stress, budget: 1e8, arms: [2^4, 2^6]}
   unimodal-stress-long: {<<: *unimodal-stress, budget: 1e8, arms: [2^4, 2^6, 2^8]}
-  concave-stress-long: {<<: *concave-stress, budget: 1e8}
+  concave-stress-long: {<<: *concave-stress, budget: 1e8, work: 3e6}
 
   best-any-budget: &in-budget
     {table: recommended, sweep: budget, algorithm: best-any, max_gap: 8, refinements: 3, runs: 4000, search_share: 0.1,
@@ -64,7 +64,7 @@ experiments:
   # The regret has a flat top here, so a coarse search loses little.
   utb-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 6e8, refinements: 1,
-     search_share: 0.12, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+     least_runs: 400, search_share: 0.1, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
   utb-one-gap:
     {table: rates, kind: fixed-gaps, sweep: gap, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, gaps: 0.2,
