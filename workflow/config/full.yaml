@@ -61,14 +61,14 @@ experiments:
      arms: [2^2, 2^4, 2^8, 2^12, 2^16, 2^24, 2^32, 2^45, 2^62, 2^90, 2^128, 2^181, 2^256]}
   utb-few-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 2^19, runs: 500, refinements: 5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
-  # The regret has a flat top here, so a coarse search loses little.
+  # The regret has a flat top here, so a coarse search loses little. It needs many runs a look, or luck picks the gap.
   utb-arms:
-    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 64, runs: 2000, work: 6e8, refinements: 1,
-     least_runs: 400, search_share: 0.1, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 2000, work: 3e8, refinements: 1,
+     least_runs: 400, search_share: 0.3, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
   utb-one-gap:
     {table: rates, kind: fixed-gaps, sweep: gap, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, gaps: 0.2,
-     runs: 16000, work: 1.05e9, least_runs: 3000, arms: [2^14, 2^15, 2^18]}
+     runs: 16000, work: 1.05e9, least_runs: 6000, arms: [2^14, 2^15, 2^18]}
   moss-arms:
     {table: rates, algorithm: moss-stage, sigma: 0.35, budget: 1, pulls_per_arm: 64, work: 6e7, least_runs: 60,
      refinements: 1, search_share: 0.12, flat_top: true, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^19]}
