@@ -96,7 +96,7 @@ def rival_seconds_a_pull(arms: int, gap: float) -> float:
 
 def draws_a_pull(run: Callable[..., Any], arms: int, budget: int) -> tuple[float, float]:
     """The cost of a pull on the single peak near its worst gap: in bare normal draws, and in seconds."""
-    algorithm = Algorithm(run.__name__, "unimodal", run, lambda arms, sigma: arms, from_user=True)
+    algorithm = Algorithm(run.__name__, "unimodal", run, lambda arms, sigma: arms, stores_arms=True, from_user=True)
     runs = max(1, 4 * MOSS_BUDGET // budget)
     game, peak = Game(arms, budget, 0.5, 0.5, 0, 1.0, 1.0), FAMILIES["single-peak"](rng, arms)
     play = partial(runner.regrets, algorithm, game, [peak], [(arms / budget) ** 0.5], rng, runs)
