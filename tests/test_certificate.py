@@ -1,4 +1,4 @@
-"""The certificate and stopping when sure. docs/certificate.md has the proofs that these tests follow."""
+"""The certificate and stopping when sure. docs/labelling/certificate.md has the proofs that these tests follow."""
 
 import math
 
@@ -8,10 +8,10 @@ from helpers import gaussian, noiseless, random_problem, regret_of
 from scipy.optimize import linprog
 
 import thresholding_bandits as tb
-from thresholding_bandits.interface.inference.bounds import bounds
-from thresholding_bandits.interface.inference.question import Question
-from thresholding_bandits.interface.inference.tallies import Tallies
-from thresholding_bandits.interface.inference.windows import single_nats, standard_errors
+from thresholding_bandits.inference.assumptions import Assumptions
+from thresholding_bandits.inference.bounds import bounds
+from thresholding_bandits.inference.tallies import Tallies
+from thresholding_bandits.inference.windows import single_nats, standard_errors
 from thresholding_bandits.problems.shapes import SHAPES
 
 CHANCE_WARNINGS = pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")
@@ -37,8 +37,8 @@ def test_an_interval_holds_at_every_moment_and_is_not_far_wider_than_it_must_be(
 
 @pytest.mark.parametrize("arms", [1, 2, 100, 5000])
 def test_the_shares_of_delta_add_up_to_no_more_than_delta(arms):
-    question = Question(arms, 0, "increasing", 1)
-    assert sum(math.exp(-single_nats(question, place, 0.1)) for place in range(1, arms + 1)) <= 0.05 * (1 + 1e-12)
+    assumed = Assumptions(arms, 0, "increasing", 1)
+    assert sum(math.exp(-single_nats(assumed, place, 0.1)) for place in range(1, arms + 1)) <= 0.05 * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -48,7 +48,7 @@ def test_the_bounds_hold_whenever_the_intervals_do(shape):
         means, threshold = random_problem(rng, shape)
         sigma, tallies = rng.choice([1e-3, 0.02, 0.1]), Tallies()
         sampled = rng.permutation(len(means))[: rng.integers(1, len(means) + 1)].tolist()
-        question = Question(len(means), threshold, shape, sigma)
+        assumed = Assumptions(len(means), threshold, shape, sigma)
         # As far out as is allowed: one arm by its own interval, and all the others so as to keep pooled ones true.
         for arm in sampled:
             n = int(rng.integers(1, 20))
@@ -56,7 +56,7 @@ def test_the_bounds_hold_whenever_the_intervals_do(shape):
             tallies.add(arm, n, means[arm] + rng.choice([-1, 1]) * error * sigma / math.sqrt(n))
         start, stop = sorted(rng.integers(len(means) + 1, size=2).tolist())
         above = tuple(sorted(sampled[::2])) if shape == "any" else range(start, stop)
-        known, gaps = bounds(question, tallies, 0.5, above), np.array(means) - threshold
+        known, gaps = bounds(assumed, tallies, 0.5, above), np.array(means) - threshold
         lower, upper = by_arm(known, known.lower), by_arm(known, known.upper)
         assert (lower <= gaps + 1e-12).all() and (gaps <= upper + 1e-12).all()
         inside = np.isin(np.arange(len(means)), above)
@@ -70,10 +70,10 @@ def test_concave_bounds_at_sampled_arms_are_no_tighter_than_a_linear_programme_a
         means, tallies = -((np.arange(arms) - rng.uniform(0, arms)) ** 2) / 10, Tallies()
         for arm in (1, 4, 6, 10):
             tallies.add(arm, 1, means[arm])
-        question = Question(arms, 0, "concave", 0.001)
-        radius = 0.001 * standard_errors(1, single_nats(question, 4, 0.05))
+        assumed = Assumptions(arms, 0, "concave", 0.001)
+        radius = 0.001 * standard_errors(1, single_nats(assumed, 4, 0.05))
         limits = [(mean - radius, mean + radius) if tallies[arm].n else (None, None) for arm, mean in enumerate(means)]
-        known = bounds(question, tallies, 0.05, range(3, 8))
+        known = bounds(assumed, tallies, 0.05, range(3, 8))
         for arm in (2, 3, 7, 8):
             lowest, highest = (
                 sign * linprog(sign * np.eye(arms)[arm], bends, np.zeros(arms - 2), bounds=limits).fun

@@ -1,4 +1,4 @@
-"""Each departure from the printed algorithms (docs/paper-to-code.md), and what goes wrong without it."""
+"""Each departure from the printed algorithms (docs/reproducing/paper-to-code.md), and what goes wrong without it."""
 
 import math
 from collections import Counter

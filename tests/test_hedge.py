@@ -1,4 +1,4 @@
-"""Hedge against a plain version of itself, and against its proof (docs/sharp-constant.md)."""
+"""Hedge against a plain version of itself, and against its proof (docs/proofs/monotone.md)."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms.rivals.hedge import hedge
+from thresholding_bandits.algorithms.proven.hedge import hedge
 from thresholding_bandits.theory import bounds
 from thresholding_bandits.theory.floors import bernoulli_floor
 

@@ -52,7 +52,7 @@ def losses_of(answers, problems):
 
 
 def many_scales(arms, points):
-    """The prior of docs/floors.md on an even grid, and the weight of a grid point on one side."""
+    """The prior of docs/proofs/floors.md on an even grid, and the weight of a grid point on one side."""
     most = (arms - 2) / 2
     step = (math.log1p(most / ramps.OFFSET) + ramps.NO_RAMP) / points
     crossings = ramps.OFFSET * np.expm1((np.arange(points) + 0.5) * step - ramps.NO_RAMP)

@@ -4,16 +4,19 @@ Start with `classify`, or with `Search` if you take the samples yourself. `simul
 known means. The names in `__all__` are public; all else is private.
 """
 
+from .inference.sample_log import Sample
+from .interface import old_pickles
 from .interface.anytime import classify_anytime
-from .interface.choices import required_budget
+from .interface.arguments import required_budget
 from .interface.classifying import classify
 from .interface.continuous import ContinuousResult, classify_continuous
-from .interface.notices import AssumptionWarning, JournalWarning
-from .interface.record import Sample
 from .interface.result import Certificate, Result
+from .interface.sampling import Skip
 from .interface.search import Request, Search
-from .interface.session import Skip
 from .interface.simulating import simulate
+from .notices import AssumptionWarning, JournalWarning
+
+old_pickles.restore_names()
 
 __all__ = [
     "AssumptionWarning",

@@ -7,8 +7,9 @@ from typing import Any
 from ..checks import finite, unknown
 from .base import Answer
 from .paper import ctb, mtb, uniform, utb
+from .proven import hedge
 from .recommended import best_any, best_concave, best_monotone, best_unimodal
-from .rivals import apt, bisection, hedge, karp_kleinberg, lenient_unimodal, smallest_sum
+from .rivals import apt, bisection, karp_kleinberg, lenient_unimodal, smallest_sum
 
 MAX_STORED_ARMS = 2**24
 MAX_BUDGET = 10**100

@@ -16,11 +16,11 @@ from pathlib import Path
 from typing import Any
 
 from .. import checks
-from ..interface.levels import Levels, text_of
 from ..interface.result import Result
+from ..interface.sampling import Skip
 from ..interface.search import Search
 from ..interface.sentences import counted
-from ..interface.session import Skip
+from ..problems.levels import Levels, text_of
 from ..problems.shapes import SHAPES
 from .levels import parse_levels
 from .readings import Command, ask_person

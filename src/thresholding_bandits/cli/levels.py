@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from ..interface.spreadsheet import encoding_of
+from ..journal.spreadsheet import encoding_of
 
 MOST_STEPS = 10**6
 NUMBER = r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*"

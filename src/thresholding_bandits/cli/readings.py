@@ -12,8 +12,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO
 
-from ..interface.session import Skip
-from ..interface.spreadsheet import trimmed
+from ..interface.sampling import Skip
+from ..journal.spreadsheet import trimmed
 
 SKIP_STATUS = 125  # as in git bisect
 NOT_RUN = (126, 127)  # a shell's, for a program that it could not run

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import Any
 
-from .job import Job
 from .result import Result
-from .session import run_with
+from .sampling import run_with
+from .search_plan import SearchPlan
 
 
 def classify_anytime(
@@ -32,9 +32,9 @@ def classify_anytime(
     >>> classify_anytime(lambda k, n: k / 9, arms=10, threshold=0.5, shape="increasing", stop=lambda n: n > 99).above
     range(5, 10)
     """
-    job = Job.checked(arms, threshold, algorithm, shape, sigma, options)
+    plan = SearchPlan.checked(arms, threshold, algorithm, shape, sigma, options)
     if not callable(stop):
         raise ValueError(f"stop must be a function of the number of pulls, not {stop!r}")
-    size, told = job.levels.size, job.told_sigma
-    job.algorithm.check(size, job.algorithm.least_budget(size, told), told)
-    return run_with(pull, job, seed, journal, stop).result()
+    size, told = plan.levels.size, plan.told_sigma
+    plan.algorithm.check(size, plan.algorithm.least_budget(size, told), told)
+    return Result._of(run_with(pull, plan, seed, journal, stop))

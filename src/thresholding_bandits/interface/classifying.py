@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import Any
 
-from .job import Job
 from .result import Result  # results pickled by version 0.1.0 look for it in this module
-from .session import run_with
+from .sampling import run_with
+from .search_plan import SearchPlan
 
 
 def classify(
@@ -46,5 +46,5 @@ def classify(
     >>> classify(lambda x, n: x / 20, arms=[1, 2.5, 10, 20], threshold=0.4, shape="increasing", budget=50).above
     (10, 20)
     """
-    job = Job.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
-    return run_with(pull, job, seed, journal).result()
+    plan = SearchPlan.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
+    return Result._of(run_with(pull, plan, seed, journal))

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from .. import checks
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.paper.discretisation import bin_count, centre
-from .job import Job
-from .levels import Levels, runs_of
-from .session import run_with
+from ..problems.levels import Levels, runs_of
+from .sampling import run_with
+from .search_plan import SearchPlan
 
 
 class ContinuousResult(NamedTuple):
@@ -57,8 +57,8 @@ def classify_continuous(
     >>> classify_continuous(lambda x, n: x, budget=1024, threshold=0.5, smoothness=1, algorithm="bisection").above
     ((0.5, 1.0),)
     """
-    job = Job.checked(1, threshold, algorithm, shape, sigma, options)
-    chosen, budget, sigma = job.algorithm, checks.count("budget", budget), job.told_sigma
+    plan = SearchPlan.checked(1, threshold, algorithm, shape, sigma, options)
+    chosen, budget, sigma = plan.algorithm, checks.count("budget", budget), plan.told_sigma
     if not 0.01 <= (smoothness := checks.finite("smoothness", smoothness)) <= 1:
         raise ValueError(f"smoothness must be from 0.01 to 1, not {smoothness!r}")
     if (enough := _sufficient_budget(chosen, budget, smoothness, sigma)) > budget:
@@ -68,7 +68,7 @@ def classify_continuous(
         chosen.check(bins, budget, sigma)
     except ValueError as error:
         raise ValueError(f"budget is too large: it makes {bins} bins, each an arm, and {error}") from None
-    job = replace(job, levels=Levels(_Centres(bins), bins, "point"), budget=budget)
-    basis = run_with(pull, job, seed, None)
+    plan = replace(plan, levels=Levels(_Centres(bins), bins, "point"), budget=budget)
+    basis = run_with(pull, plan, seed, None)
     above = tuple((run.start / bins, run.stop / bins) for run in runs_of(basis.above))
-    return ContinuousResult(above, basis.record.pulls, bins)
+    return ContinuousResult(above, basis.log.pulls, bins)

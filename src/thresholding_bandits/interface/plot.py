@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..checks import fits_a_float
+from ..problems.levels import Levels, is_number, runs_of
 from . import sentences
-from .levels import Levels, is_number, runs_of
-from .result import Basis
+from .conclusion import Conclusion
 from .sentences import counted
 
 try:
@@ -72,27 +72,27 @@ def _shade(axis: Axes, place: Place, size: int, runs: list[range], height: float
         axis.broken_barh(spans, (0, height), transform=axis.get_xaxis_transform(), linewidth=0, **style)
 
 
-def draw(basis: Basis, axis: Axes | None, delta: float | None) -> Axes:
-    job, record = basis.job, basis.record
+def draw(basis: Conclusion, axis: Axes | None, delta: float | None) -> Axes:
+    plan, log = basis.plan, basis.log
     delta, known = basis.bounds(delta)
     if axis is None:
         from matplotlib import pyplot
 
         axis = pyplot.subplots(figsize=(7, 4.4), layout="constrained")[1]
-    place, size = _lay_out(axis, job.levels), job.levels.size
+    place, size = _lay_out(axis, plan.levels), plan.levels.size
     unsure = known.runs((known.lower < 0) & (known.upper >= 0))
-    confidence = f"{'' if job.told_sigma else 'about '}{100 * (1 - delta):.6g} %"
+    confidence = f"{'' if plan.told_sigma else 'about '}{100 * (1 - delta):.6g} %"
     _shade(axis, place, size, runs_of(basis.above), 0.04, color=BLUE, zorder=1.5, label="answer: at or above")
     _shade(axis, place, size, unsure, 1, color=ORANGE, alpha=0.25, label=f"still unsure, at {confidence}")
-    axis.axhline(job.threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {job.threshold:.6g}")
-    if tallies := record.tallies.by_arm:
+    axis.axhline(plan.threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {plan.threshold:.6g}")
+    if tallies := log.tallies.by_arm:
         n, means = np.array([tally[:2] for tally in tallies.values()], float).T
         label = f"mean reading (largest dot: {counted(int(n.max()))})"
         axis.scatter([*map(place, tallies)], means, 8 + 70 * n / n.max(), "black", alpha=0.7, linewidths=0, label=label)
-    if record.skipped:
-        places = [*map(place, record.skipped)]
+    if log.skipped:
+        places = [*map(place, log.skipped)]
         axis.plot(places, [0.07] * len(places), "x", color=RED, transform=axis.get_xaxis_transform(), label="skipped")
-    axis.update_datalim([(place(0), job.threshold), (place(size - 1), job.threshold)])
+    axis.update_datalim([(place(0), plan.threshold), (place(size - 1), plan.threshold)])
     axis.margins(y=0.12)
     axis.set_ylabel("mean")
     axis.set_title(_literal(textwrap.fill(sentences.answer(*basis), 80, max_lines=3)), fontsize="medium")

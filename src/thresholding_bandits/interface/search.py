@@ -9,12 +9,13 @@ from os import PathLike
 from typing import Any, NamedTuple, NoReturn
 
 from .. import checks
-from .inference.bounds import Above
-from .inference.guess import best_guess
-from .job import Job
-from .result import Result, concluded
-from .session import Session, is_mean, journal_path
-from .supply import Supply
+from ..algorithms.parts.replay import Replay
+from ..inference.bounds import Above
+from ..inference.guess import best_guess
+from .conclusion import concluded
+from .result import Result
+from .sampling import Recorder, is_mean, journal_path
+from .search_plan import SearchPlan
 
 _by_journal: "weakref.WeakValueDictionary[str, Search]" = weakref.WeakValueDictionary()
 
@@ -36,8 +37,8 @@ class _Paused:
     Each turn has a ticket, which comes back when it is over. So Ctrl-C during one can't put the two out of step.
     """
 
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, recorder: Recorder) -> None:
+        self.recorder = recorder
         self.turns: queue.SimpleQueue[object] = queue.SimpleQueue()  # None ends the thread
         self.over: queue.SimpleQueue[object] = queue.SimpleQueue()  # None says that it has ended
         self.wanted: tuple[int, int] | None = None
@@ -56,17 +57,17 @@ class _Paused:
         self._await_turn()
 
     def _work(self) -> None:
-        job, record = self.session.job, self.session.record
+        plan, log = self.recorder.plan, self.recorder.log
         try:
             with suppress(_Closed):
                 self._await_turn()
-                self.answer = job.run(Supply(record, self._request, job.budget), self.session.rng)
+                self.answer = plan.run(Replay(log, self._request, plan.budget), self.recorder.rng)
         except Exception as error:
             self.failure = error
         self.over.put(None)
 
     def advance(self) -> None:
-        """Run until a sample is wanted that the record lacks, or to the end."""
+        """Run until a sample is wanted that the log lacks, or to the end."""
         if self.answer is None and self.failure is None:
             self.turns.put(ticket := object())
             while self.over.get() not in (ticket, None):
@@ -76,7 +77,7 @@ class _Paused:
 
     def close(self) -> None:
         self.turns.put(None)
-        self.session.close()
+        self.recorder.close()
 
 
 class Search:
@@ -107,12 +108,12 @@ class Search:
         journal: str | PathLike[str] | None = None,
         **options: float,
     ) -> None:
-        self._job = Job.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
+        self._plan = SearchPlan.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
         # In a notebook, `search = Search(...)` runs again while the old one still holds the journal.
         if journal is not None and (earlier := _by_journal.get(journal_path(journal))):
             earlier.close()
-        self._session = Session(self._job, seed, journal)
-        self._paused = _Paused(self._session)
+        self._recorder = Recorder(self._plan, seed, journal)
+        self._paused = _Paused(self._recorder)
         self._finalizer = weakref.finalize(self, self._paused.close)
         self._told = True
         if journal is not None:
@@ -128,13 +129,13 @@ class Search:
     def _add(self, arm: Any, n: int, mean: float | None) -> None:
         if not self._finalizer.alive:
             raise ValueError("this search has ended, or was closed: start a new one, on the same journal if it had one")
-        self._session.add(self._job.levels.arm_of(arm), n, mean)
+        self._recorder.add(self._plan.levels.arm_of(arm), n, mean)
         self._told = True
 
     @property
     def pulls(self) -> int:
         """The number of samples so far, with those of the journal."""
-        return self._session.record.pulls
+        return self._recorder.log.pulls
 
     def ask(self) -> Request | None:
         """The samples to take next, or None once the search has ended. It is the same until they are told."""
@@ -143,7 +144,7 @@ class Search:
             return None
         if not (self._finalizer.alive and (wanted := self._paused.wanted)):
             raise ValueError("this search was closed, or a newer one has taken over its journal")
-        return Request(self._job.levels.values[wanted[0]], wanted[1])
+        return Request(self._plan.levels.values[wanted[0]], wanted[1])
 
     def tell(self, arm: Any, n: int, mean: float) -> None:
         """Record the mean of n fresh samples of an arm. It need not be the arm, or the n, that was asked for."""
@@ -158,9 +159,9 @@ class Search:
     def result(self) -> Result:
         """The answer from the samples so far. Later samples leave it as it is."""
         self._catch_up()
-        record, above = self._session.record.copy(), self._paused.answer
-        above = best_guess(self._job.question, record.tallies) if above is None else above
-        return concluded(self._job, record, above).result()
+        log, above = self._recorder.log.copy(), self._paused.answer
+        above = best_guess(self._plan.assumed, log.tallies) if above is None else above
+        return Result._of(concluded(self._plan, log, above))
 
     def close(self) -> None:
         """Let go of the journal. A search does so by itself when it ends. `result` still works."""

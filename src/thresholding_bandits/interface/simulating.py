@@ -10,16 +10,16 @@ from .. import checks
 from ..algorithms.anytime import budget_behind_answer
 from ..algorithms.base import LEARN, Rng
 from ..algorithms.catalogue import ALGORITHMS, Algorithm
+from ..algorithms.parts.replay import Replay, Stopped
 from ..engine import runner
 from ..engine.kernels import Game
+from ..inference.sample_log import SampleLog
+from ..problems.levels import Levels
 from ..problems.noise import NOISES, batch_mean, check_budget
 from ..problems.profile import Profile
 from ..problems.shapes import has_shape
-from .choices import Promise, chosen_end, is_recommended
-from .job import Job
-from .levels import Levels
-from .record import Record
-from .supply import Stopped, Supply
+from .arguments import Promise, chosen_end, is_recommended
+from .search_plan import SearchPlan
 
 
 def _checked_means(given: ArrayLike, noise: str, name: str, shape: str) -> NDArray[np.float64]:
@@ -50,17 +50,19 @@ def _told_sigma(assumed: float | str, algorithm: Algorithm) -> float:
     return LEARN
 
 
-def _uncompiled_regret(job: Job, means: NDArray[np.float64], noise: str, sigma: float, stop: float, rng: Rng) -> float:
+def _uncompiled_regret(
+    plan: SearchPlan, means: NDArray[np.float64], noise: str, sigma: float, stop: float, rng: Rng
+) -> float:
     """One run of the very code behind `classify`, for the searches that have no kernel."""
-    record = Record(job.levels)
+    log = SampleLog(plan.levels)
 
     def request(arm: int, n: int) -> None:
-        if record.pulls + n > stop:
+        if log.pulls + n > stop:
             raise Stopped
         check_budget(noise, n)
-        record.add(arm, n, float(batch_mean(NOISES.index(noise), means[arm], sigma, n, rng)))
+        log.add(arm, n, float(batch_mean(NOISES.index(noise), means[arm], sigma, n, rng)))
 
-    above, gaps = job.run(Supply(record, request), rng), means - job.threshold
+    above, gaps = plan.run(Replay(log, request), rng), means - plan.threshold
     gaps[slice(above.start, above.stop) if isinstance(above, range) else list(above)] *= -1
     return float(gaps.max(initial=0))
 
@@ -107,13 +109,13 @@ def simulate(
         raise ValueError("anytime needs budget, the moment of the stop, and not epsilon and delta")
     end = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
     runs, rng = checks.count("runs", runs), checks.generator(seed)
-    job = Job(chosen, Levels.given(len(levels)), threshold, told or None)
+    plan = SearchPlan(chosen, Levels.given(len(levels)), threshold, told or None)
     if isinstance(end, Promise):
-        job = replace(job, promise=end)
-        return np.array([_uncompiled_regret(job, levels, noise, sigma, math.inf, rng) for _ in range(runs)])
+        plan = replace(plan, promise=end)
+        return np.array([_uncompiled_regret(plan, levels, noise, sigma, math.inf, rng) for _ in range(runs)])
     check_budget(noise, end)
     if anytime and is_recommended(chosen):
-        return np.array([_uncompiled_regret(job, levels, noise, sigma, end, rng) for _ in range(runs)])
+        return np.array([_uncompiled_regret(plan, levels, noise, sigma, end, rng) for _ in range(runs)])
     budget = budget_behind_answer(chosen, len(levels), told, end) if anytime else end
     game = Game(len(levels), budget, threshold, 0.0, NOISES.index(noise), sigma, told)
     profile = Profile((), levels, -1 if chosen.shape == "any" else int(levels.argmax()))

@@ -105,7 +105,7 @@ def end_peak(rng: Rng, arms: int, top: float) -> Profile:
 
 
 def two_scales(rng: Rng, arms: int, top: float) -> Profile:
-    """A ramp at each end, on a scale of its own. With a top of 1, the family of the concave floor (docs/floors.md)."""
+    """A ramp at each end, on a scale of its own. With a top of 1, the family of the concave floor."""
     left, right = (log_uniform(rng, (arms - 1) // 2) for _ in range(2))
     return through(arms, [(0, -1.0), (left, top), (arms - 1 - right, top), (arms - 1, -1.0)])
 

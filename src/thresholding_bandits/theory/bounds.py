@@ -29,7 +29,7 @@ def upper(shape: str, log2_arms: Any) -> Any:
 
 
 def hedge(log2_arms: Any) -> Any:
-    """docs/sharp-constant.md: for samples in [0, 1], a threshold of ½ and σ = ½."""
+    """docs/proofs/monotone.md: for samples in [0, 1], a threshold of ½ and σ = ½."""
     return np.sqrt(2 * np.logaddexp(np.asarray(log2_arms, dtype=float) * math.log(2), 0))
 
 

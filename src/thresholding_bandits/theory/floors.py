@@ -1,4 +1,4 @@
-"""Floors: lower bounds on the worst-case regret of every strategy, in units of σ/√T. Proofs: docs/floors.md.
+"""Floors: lower bounds on the worst-case regret of every strategy, in units of σ/√T. Proofs: docs/proofs/floors.md.
 
 Each inequality holds at every gap, so an inexact maximum only weakens a floor.
 """

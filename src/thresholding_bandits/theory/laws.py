@@ -1,4 +1,4 @@
-"""What the floors need to know of the noise. Gaps are in units of σ/√T, with σ = ½ for coins. See docs/floors.md."""
+"""What the floors need to know of the noise. Gaps are in units of σ/√T, with σ = ½ for coins."""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The two arguments behind the concave floor, both on means with a ramp at each end. Proofs: docs/floors.md."""
+"""The two arguments behind the concave floor, both on means with a ramp at each end. Proofs: docs/proofs/floors.md."""
 
 import math
 

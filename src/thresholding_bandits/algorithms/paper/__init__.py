@@ -1,1 +1,1 @@
-"""The paper's algorithms, with the paper's constants. Departures: docs/paper-to-code.md."""
+"""The paper's algorithms, with the paper's constants. Departures: docs/reproducing/paper-to-code.md."""

@@ -1,4 +1,4 @@
-"""Budgets that make an algorithm (ε, δ)-PAC (Appendix G). The proofs are in docs/algorithms.md."""
+"""Budgets that make an algorithm (ε, δ)-PAC (Appendix G). The proofs are in docs/reproducing/algorithms.md."""
 
 import math
 

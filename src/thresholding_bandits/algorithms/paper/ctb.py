@@ -1,6 +1,6 @@
 """CTB (Algorithm 5). It assumes that no mean is more than 1 below the threshold.
 
-Departures: docs/paper-to-code.md.
+Departures: docs/reproducing/paper-to-code.md.
 """
 
 import math

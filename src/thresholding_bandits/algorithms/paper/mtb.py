@@ -1,4 +1,4 @@
-"""MTB (Algorithm 3) with Explore and Choose, and DEC-MTB (Remark 6). Departures: docs/paper-to-code.md."""
+"""MTB (Algorithm 3) with Explore and Choose, and DEC-MTB (Remark 6). Departures: docs/reproducing/paper-to-code.md."""
 
 import math
 from typing import NamedTuple

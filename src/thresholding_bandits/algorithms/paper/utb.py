@@ -1,4 +1,4 @@
-"""UTB (Algorithm 4). Departures: docs/paper-to-code.md."""
+"""UTB (Algorithm 4). Departures: docs/reproducing/paper-to-code.md."""
 
 from ..base import Pull, Rng, jitable, leftwards, pull_or_below, rightwards
 from . import moss, mtb

@@ -1,4 +1,4 @@
-"""A fixed-budget form of Karp and Kleinberg's multiplicative weights (SODA 2007). See docs/algorithms.md."""
+"""A fixed-budget form of Karp and Kleinberg's multiplicative weights (SODA 2007). In docs/reproducing/algorithms.md."""
 
 import math
 

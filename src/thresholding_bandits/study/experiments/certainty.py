@@ -13,7 +13,7 @@ from ...algorithms.base import LEARN, Rng
 from ...algorithms.catalogue import ALGORITHMS
 from ...checks import one_of
 from ...interface.classifying import classify
-from ...interface.notices import AssumptionWarning
+from ...notices import AssumptionWarning
 from ...problems.families import BY_SHAPE, FAMILIES, HARD_FAMILY, HAVE_SHAPE
 from ...problems.noise import NOISES, batch_mean
 from ...problems.profile import levels_of

@@ -9,7 +9,7 @@ from .points import Row, Settings
 
 
 def triangular_test(settings: Settings) -> list[Row]:
-    """Stopping times of the Gaussian form of the witness against Corollary 40 (docs/corrections.md).
+    """Stopping times of the Gaussian form of the witness against Corollary 40 (docs/reproducing/corrections.md).
 
     Each arm is sampled until |Σ (sample − τ)| + εn/2 reaches σ² log(K/2δ)/ε. Arms are independent, so one is
     simulated, and the whole strategy takes K times as long.

@@ -1,6 +1,6 @@
 """A bracket holds the minimax regret: a proven floor below, and a recommended algorithm's worst case above.
 
-The method is in docs/method.md.
+The method is in docs/reproducing/method.md.
 """
 
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Power-law fits with bootstrap intervals, and their verdicts. The method is in docs/method.md."""
+"""Power-law fits with bootstrap intervals, and their verdicts. The method is in docs/reproducing/method.md."""
 
 import math
 from collections.abc import Iterator, Mapping

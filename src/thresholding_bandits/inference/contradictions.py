@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .assumptions import MONOTONE, Assumptions
 from .concavity import chords
-from .question import MONOTONE, Question
 from .tallies import ROUNDING, Spread, Tallies
 from .windows import Windows, best_from, best_up_to, sigma_of, single_nats, windows
 
@@ -47,14 +47,14 @@ def noisier_than(sigma: float, tallies: Tallies) -> list[int]:
     return sorted(noisy, key=lambda arm: -spreads[arm].norm / math.sqrt(spreads[arm].repeats))
 
 
-def _sigmas(question: Question, tallies: Tallies, arms: list[int]) -> list[float]:
-    pooled, nats = tallies.overall.spread, single_nats(question, len(arms), SHAPE_DELTA)
+def _sigmas(assumed: Assumptions, tallies: Tallies, arms: list[int]) -> list[float]:
+    pooled, nats = tallies.overall.spread, single_nats(assumed, len(arms), SHAPE_DELTA)
     # Coins that never turn, on arms that then disagree, are too unlikely to cause many false warnings.
-    noise_free = question.sigma is None and pooled.norm == 0 and pooled.repeats >= NOISE_FREE_REPEATS
+    noise_free = assumed.sigma is None and pooled.norm == 0 and pooled.repeats >= NOISE_FREE_REPEATS
     return [
         0.0
         if noise_free and tallies[arm].spread.repeats
-        else sigma_of(question, tallies, tallies[arm], nats, trust_quiet=False)
+        else sigma_of(assumed, tallies, tallies[arm], nats, trust_quiet=False)
         for arm in arms
     ]
 
@@ -92,20 +92,20 @@ def _wrong_end(shape: str, tallies: Tallies, arms: list[int], sigmas: list[float
     return None
 
 
-def dip(question: Question, tallies: Tallies) -> Dip | None:
+def dip(assumed: Assumptions, tallies: Tallies) -> Dip | None:
     arms = sorted(tallies.by_arm)
-    if question.shape == "any" or len(arms) < 2:
+    if assumed.shape == "any" or len(arms) < 2:
         return None
-    sigmas = _sigmas(question, tallies, arms)
-    found = windows(question, tallies, arms, sigmas, SHAPE_DELTA)
-    size = max(abs(tallies.lowest), abs(tallies.highest), abs(question.threshold))
+    sigmas = _sigmas(assumed, tallies, arms)
+    found = windows(assumed, tallies, arms, sigmas, SHAPE_DELTA)
+    size = max(abs(tallies.lowest), abs(tallies.highest), abs(assumed.threshold))
     slack = SINGLE_PRECISION * (tallies.highest - tallies.lowest) + ROUNDING * size
-    places = _valley(found, len(arms), question.shape, slack)
-    if not places and question.shape == "concave":
+    places = _valley(found, len(arms), assumed.shape, slack)
+    if not places and assumed.shape == "concave":
         places = _sag(found, arms, slack)
     if not places:
-        return _wrong_end(question.shape, tallies, arms, sigmas, slack) if question.shape in MONOTONE else None
+        return _wrong_end(assumed.shape, tallies, arms, sigmas, slack) if assumed.shape in MONOTONE else None
     low, *high = (
-        Stretch(arms[found.first[at]], arms[found.last[at]], float(found.gap[at]) + question.threshold) for at in places
+        Stretch(arms[found.first[at]], arms[found.last[at]], float(found.gap[at]) + assumed.threshold) for at in places
     )
     return Dip(low, tuple(high))

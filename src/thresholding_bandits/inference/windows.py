@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .assumptions import Assumptions
 from .noise import learnt_sigma
-from .question import Question
 from .tallies import Tallies, Tally
 
 
@@ -25,11 +25,11 @@ class Windows(NamedTuple):
     upper: NDArray[np.float64]
 
 
-def single_nats(question: Question, sampled: int, delta: float) -> float:
+def single_nats(assumed: Assumptions, sampled: int, delta: float) -> float:
     """−log of one arm's share of δ, when so many arms have been sampled."""
-    if question.shape == "any":
-        return math.log(question.arms) - math.log(delta)
-    return math.log(2 * max(sampled, 1) * (1 + math.log(question.arms))) - math.log(delta)
+    if assumed.shape == "any":
+        return math.log(assumed.arms) - math.log(delta)
+    return math.log(2 * max(sampled, 1) * (1 + math.log(assumed.arms))) - math.log(delta)
 
 
 def standard_errors(n: Any, nats: float) -> Any:
@@ -37,28 +37,28 @@ def standard_errors(n: Any, nats: float) -> Any:
     return np.sqrt((1 + 1 / n) * (np.log1p(n) + 2 * nats))
 
 
-def sigma_of(question: Question, tallies: Tallies, tally: Tally, nats: float, trust_quiet: bool = True) -> float:
-    return question.sigma or learnt_sigma(tallies, tally, question.threshold, nats, trust_quiet)
+def sigma_of(assumed: Assumptions, tallies: Tallies, tally: Tally, nats: float, trust_quiet: bool = True) -> float:
+    return assumed.sigma or learnt_sigma(tallies, tally, assumed.threshold, nats, trust_quiet)
 
 
 def windows(
-    question: Question, tallies: Tallies, arms: Sequence[int], sigmas: Sequence[float], delta: float
+    assumed: Assumptions, tallies: Tallies, arms: Sequence[int], sigmas: Sequence[float], delta: float
 ) -> Windows:
     """Each of the sorted `arms` alone and, if there is a shape, every run of 2, 4, 8 … of them."""
     n = np.array([tallies[arm].n for arm in arms], float)
-    total = n * [question.gap(tallies[arm].mean) for arm in arms]
+    total = n * [assumed.gap(tallies[arm].mean) for arm in arms]
     error = np.sqrt(n) * sigmas
-    nats, width, parts = single_nats(question, len(tallies.by_arm), delta), 1, []
+    nats, width, parts = single_nats(assumed, len(tallies.by_arm), delta), 1, []
     while True:
         first, some = np.arange(len(n)), np.maximum(n, 1)
         gap, radius = total / some, np.where(n > 0, error / some * standard_errors(some, nats), np.inf)
         parts.append((first, first + width - 1, gap, gap - radius, gap + radius))
-        if question.shape == "any" or len(n) <= width:
+        if assumed.shape == "any" or len(n) <= width:
             return Windows(*map(np.concatenate, zip(*parts)))
         # Sums of two halves: differences of running totals would lose a small arm beside a large one.
         n, total = n[:-width] + n[width:], total[:-width] + total[width:]
         error = np.hypot(error[:-width], error[width:])
-        nats, width = 2 * math.log(question.arms) - math.log(delta), 2 * width
+        nats, width = 2 * math.log(assumed.arms) - math.log(delta), 2 * width
 
 
 def _running_best(ends: NDArray[np.intp], values: NDArray[np.float64], size: int) -> NDArray[np.float64]:

@@ -1,15 +1,17 @@
 """An algorithm's `pull`: recorded samples first, then new ones, with a neighbour in place of a skipped arm.
 
 Algorithms are deterministic given their seed and samples. So to resume, one is simply run again: it retraces
-its steps through the record, and goes on. An algorithm that asks for other batches uses what it can.
+its steps through the log, and goes on. An algorithm that asks for other batches uses what it can.
 """
 
 from collections import deque
 from collections.abc import Callable
 
-from .record import Record
+from ...inference.sample_log import SampleLog
 
 Batches = list[tuple[int, float]]
+# From (arm, n) to the arm that was sampled, which is another if that one is skipped, and its batches' (n, mean).
+Take = Callable[[int, int], tuple[int, Batches]]
 LAST_RESORT = 1000  # arms that are tried one by one, before it gives up on finding a testable one
 
 
@@ -17,10 +19,10 @@ class Stopped(Exception):
     """No more samples can be had: the budget is spent, the user said stop, or every arm is skipped."""
 
 
-class Supply:
-    def __init__(self, record: Record, request: Callable[[int, int], None], budget: int | None = None) -> None:
-        """`request(arm, n)` asks for samples to be added to the record. It is called again until they are."""
-        self.record, self.request, self.budget = record, request, budget
+class Replay:
+    def __init__(self, log: SampleLog, request: Callable[[int, int], None], budget: int | None = None) -> None:
+        """`request(arm, n)` asks for samples to be added to the log. It is called again until they are."""
+        self.log, self.request, self.budget = log, request, budget
         self.asked = 0
         self.stand_ins: dict[int, int] = {}
         self.untestable: list[range] = []  # between two skipped arms, with no testable one found
@@ -32,8 +34,8 @@ class Supply:
         self.filed = 0
 
     def _file_new_batches(self) -> None:
-        for batch in range(self.filed, filed := len(self.record.means)):
-            self.unused.setdefault(self.record.arms[batch], deque()).append(batch)
+        for batch in range(self.filed, filed := len(self.log.means)):
+            self.unused.setdefault(self.log.arms[batch], deque()).append(batch)
         self.filed = filed
 
     def leftovers(self) -> list[int]:
@@ -47,10 +49,10 @@ class Supply:
         """Whether an unused batch of the arm can be had, asking for n samples if there is none."""
         while True:
             self._file_new_batches()
-            if arm in self.unused or arm in self.record.skipped:
+            if arm in self.unused or arm in self.log.skipped:
                 return arm in self.unused
             # This stops other samples from pushing a search over budget. It must not hide an algorithm that overspends.
-            if self.budget is not None and (n := min(n, max(self.budget, self.asked) - self.record.pulls)) < 1:
+            if self.budget is not None and (n := min(n, max(self.budget, self.asked) - self.log.pulls)) < 1:
                 raise Stopped
             self.request(arm, n)
 
@@ -63,7 +65,7 @@ class Supply:
                 batch = self.unused[arm].popleft()
                 if not self.unused[arm]:
                     del self.unused[arm]
-                batches.append((self.record.counts[batch], self.record.means[batch]))
+                batches.append((self.log.counts[batch], self.log.means[batch]))
                 n -= batches[-1][0]
             elif batches:
                 break
@@ -80,12 +82,12 @@ class Supply:
 
     def _stand_in(self, arm: int) -> int:
         """The next testable arm to the right, or else to the left. The means then keep their order."""
-        if self.stand_ins.get(arm, arm) in self.record.skipped:
-            found = self._next_testable(arm, 1, self.record.levels.size - 1 - arm)
+        if self.stand_ins.get(arm, arm) in self.log.skipped:
+            found = self._next_testable(arm, 1, self.log.levels.size - 1 - arm)
             found = self._next_testable(arm, -1, arm) if found is None else found
             if found is None:  # the strides passed over any that can be tested
-                others = self.record.tallies.by_arm.keys() - self.record.skipped
-                others = others or set(range(min(self.record.levels.size, LAST_RESORT))) - self.record.skipped
+                others = self.log.tallies.by_arm.keys() - self.log.skipped
+                others = others or set(range(min(self.log.levels.size, LAST_RESORT))) - self.log.skipped
                 if not others:
                     raise Stopped
                 found = min(others, key=lambda other: abs(other - arm))
@@ -93,7 +95,7 @@ class Supply:
         return self.stand_ins[arm]
 
     def _testable(self, arm: int) -> bool:
-        if arm in self.record.skipped or any(arm in stretch for stretch in self.untestable):
+        if arm in self.log.skipped or any(arm in stretch for stretch in self.untestable):
             return False
         return self._stock(arm, 1)
 

@@ -1,4 +1,4 @@
-"""A search under way: its record, its journal and its random numbers."""
+"""Takes a search's samples from the user, into its log and its journal."""
 
 import numbers
 import os
@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from .job import Job
-from .journal import Journal
-from .record import Record, Sample
-from .result import Basis, concluded
+from ..algorithms.parts.replay import Replay, Stopped
+from ..inference.sample_log import Sample, SampleLog
+from ..journal.file import Journal
+from .conclusion import Conclusion, concluded
+from .search_plan import SearchPlan
 from .sentences import counted
-from .supply import Stopped, Supply
 
 
 class Skip(Exception):
@@ -33,15 +33,15 @@ def journal_path(given: Any) -> str:
     return os.path.realpath(os.path.expanduser(given))  # noqa: PTH111
 
 
-class Session:
-    def __init__(self, job: Job, seed: Any, journal: Any) -> None:
-        self.job, self.record, self.rng = job, Record(job.levels), checks.generator(seed)
+class Recorder:
+    def __init__(self, plan: SearchPlan, seed: Any, journal: Any) -> None:
+        self.plan, self.log, self.rng = plan, SampleLog(plan.levels), checks.generator(seed)
         self.journal = None
         if journal is not None:
             whole = int(seed) if isinstance(seed, numbers.Integral) else None
-            self.journal = Journal(journal_path(journal), job.levels, whole)
+            self.journal = Journal(journal_path(journal), plan.levels, whole)
             for entry in self.journal.entries:
-                self.record.add(*entry)
+                self.log.add(*entry)
             self.journal.entries.clear()
             if seed is None:
                 self.rng = checks.generator(self.journal.seed)
@@ -49,45 +49,47 @@ class Session:
     def add(self, arm: int, n: int, mean: float | None) -> None:
         if self.journal:
             self.journal.write(arm, n, mean)
-        self.record.add(arm, n, mean)
+        self.log.add(arm, n, mean)
 
     def close(self) -> None:
         if self.journal:
             self.journal.close()
 
 
-def _attach_samples(error: BaseException, record: Record) -> None:
+def _attach_samples(error: BaseException, log: SampleLog) -> None:
     earlier = getattr(error, "samples", [])
     if isinstance(earlier, list) and all(isinstance(each, Sample) for each in earlier):  # or it is the user's own
         with suppress(AttributeError):  # a frozen exception
-            error.samples = record.samples()  # type: ignore[attr-defined]
-            if record.pulls:
-                error.add_note(f"This exception's `samples` holds the {counted(record.pulls)} so far.")
+            error.samples = log.samples()  # type: ignore[attr-defined]
+            if log.pulls:
+                error.add_note(f"This exception's `samples` holds the {counted(log.pulls)} so far.")
 
 
-def run_with(pull: Any, job: Job, seed: Any, journal: Any, stop: Callable[[int], bool] | None = None) -> Basis:
-    """Run a job to its end on a user's `pull`."""
+def run_with(
+    pull: Any, plan: SearchPlan, seed: Any, journal: Any, stop: Callable[[int], bool] | None = None
+) -> Conclusion:
+    """Run a search to its end on a user's `pull`."""
     if not callable(pull):
         raise ValueError(f"pull must be a function that returns the mean of n samples of an arm, not {pull!r}")
-    session = Session(job, seed, journal)
+    recorder = Recorder(plan, seed, journal)
 
     def request(arm: int, n: int) -> None:
-        if stop and stop(session.record.pulls + n):
+        if stop and stop(recorder.log.pulls + n):
             raise Stopped
-        level = job.levels.values[arm]
+        level = plan.levels.values[arm]
         try:
             mean = pull(level, n)
         except Skip:
-            session.add(arm, 0, None)
+            recorder.add(arm, 0, None)
             return
         if not is_mean(mean):
             raise ValueError(f"pull({level!r}, {n}) returned {mean!r}; it must return one finite number, the mean")
-        session.add(arm, n, float(mean))
+        recorder.add(arm, n, float(mean))
 
     try:
-        return concluded(job, session.record, job.run(Supply(session.record, request, job.budget), session.rng))
+        return concluded(plan, recorder.log, plan.run(Replay(recorder.log, request, plan.budget), recorder.rng))
     except BaseException as error:
-        _attach_samples(error, session.record)
+        _attach_samples(error, recorder.log)
         raise
     finally:
-        session.close()
+        recorder.close()

@@ -5,7 +5,7 @@ from typing import NamedTuple
 MONOTONE = ("increasing", "decreasing")
 
 
-class Question(NamedTuple):
+class Assumptions(NamedTuple):
     arms: int
     threshold: float
     shape: str

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from .levels import text_of
+from ..problems.levels import text_of
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",

@@ -5,17 +5,16 @@ under threshold + ε. Each shape needs that of only a few arms, or of all when t
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from .bounds import Above, bounds
-from .concavity import extended
-from .question import MONOTONE, Question
-from .tallies import Tallies
-from .windows import sigma_of, single_nats, standard_errors
+from ...inference.assumptions import MONOTONE, Assumptions
+from ...inference.bounds import Above, bounds
+from ...inference.concavity import extended
+from ...inference.tallies import Tallies
+from ...inference.windows import sigma_of, single_nats, standard_errors
+from ..parts.replay import Take
 
-# From (arm, n) to the arm that was sampled, which is another if that one is skipped, and its batches' (n, mean).
-Take = Callable[[int, int], tuple[int, list[tuple[int, float]]]]
 LEAST_REPEATS = 7  # of each arm, when σ is learnt
 FEW_ARMS = 4  # a bisection that ends on fewer has not seen which way the means go
 # In ε. A lower anchor is found sooner, but leaves the bisections less room.
@@ -37,13 +36,13 @@ class Reading(NamedTuple):
 
 
 class Prover:
-    def __init__(self, question: Question, take: Take, epsilon: float, delta: float) -> None:
-        self.question, self.take, self.delta = question, take, delta
+    def __init__(self, assumed: Assumptions, take: Take, epsilon: float, delta: float) -> None:
+        self.assumed, self.take, self.delta = assumed, take, delta
         self.epsilon = epsilon * (1 - 1e-9)  # the certificate may round the other way
         self.tallies = Tallies()
         self.stand_ins: dict[int, int] = {}
         # Intervals widen as more arms are sampled. Allowing for that now saves going back to the first ones.
-        self.planned = (question.arms.bit_length() + 1) * (1 if question.shape in MONOTONE else 2)
+        self.planned = (assumed.arms.bit_length() + 1) * (1 if assumed.shape in MONOTONE else 2)
 
     def _stand_in(self, arm: int) -> int:
         """The arm that is sampled for this one: itself, unless it is skipped."""
@@ -53,11 +52,11 @@ class Prover:
 
     def read(self, arm: int) -> Reading:
         tally = self.tallies[self._stand_in(arm)]
-        if self.question.sigma is None and tally.spread.repeats < LEAST_REPEATS:
-            return Reading(self.question.gap(tally.mean), math.inf)
-        nats = single_nats(self.question, max(self.planned, len(self.tallies.by_arm)), self.delta)
-        error = sigma_of(self.question, self.tallies, tally, nats) / math.sqrt(tally.n)
-        return Reading(self.question.gap(tally.mean), error * float(standard_errors(float(tally.n), nats)))
+        if self.assumed.sigma is None and tally.spread.repeats < LEAST_REPEATS:
+            return Reading(self.assumed.gap(tally.mean), math.inf)
+        nats = single_nats(self.assumed, max(self.planned, len(self.tallies.by_arm)), self.delta)
+        error = sigma_of(self.assumed, self.tallies, tally, nats) / math.sqrt(tally.n)
+        return Reading(self.assumed.gap(tally.mean), error * float(standard_errors(float(tally.n), nats)))
 
     def _sample(self, arm: int, n: int) -> int:
         self.stand_ins[arm], batches = self.take(self.stand_ins.get(arm, arm), n)
@@ -94,7 +93,7 @@ class Prover:
         An arm under that height is beyond the peak, so the arms further out are lower still.
         """
         direction, near, far = 1 if anchor > outside else -1, 0, abs(anchor - outside)
-        concave, end = self.question.shape == "concave", outside + direction
+        concave, end = self.assumed.shape == "concave", outside + direction
         while far - near > 1:
             # A concave crossing need only be known to a fraction of its distance from the end.
             middle = max(near + 1, math.isqrt(near * far)) if concave and far > 4 * near else (near + far) // 2
@@ -182,7 +181,7 @@ class Prover:
 
     def answer(self) -> Above:
         """One pass over the arms that matter, taking only the samples that are still needed."""
-        arms, shape, epsilon = self.question.arms, self.question.shape, self.epsilon
+        arms, shape, epsilon = self.assumed.arms, self.assumed.shape, self.epsilon
         if shape == "any":
             for arm in range(arms):
                 self.settle(arm, epsilon)
@@ -210,6 +209,6 @@ class Prover:
         """
         while True:
             batches, above = self.tallies.batches, self.answer()
-            regret = bounds(self.question, self.tallies, self.delta, above).regret(above)
+            regret = bounds(self.assumed, self.tallies, self.delta, above).regret(above)
             if regret <= self.epsilon or self.tallies.batches == batches:
                 return above

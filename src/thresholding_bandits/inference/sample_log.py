@@ -4,8 +4,8 @@ from array import array
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from .inference.tallies import Tallies
-from .levels import Levels
+from ..problems.levels import Levels
+from .tallies import Tallies
 
 
 class Sample(NamedTuple):
@@ -17,7 +17,7 @@ class Sample(NamedTuple):
 
 
 @dataclass
-class Record:
+class SampleLog:
     """Batch i is arms[i], counts[i] and means[i]: columns take a fraction of the memory of rows."""
 
     levels: Levels
@@ -52,6 +52,13 @@ class Record:
     def samples(self) -> list[Sample]:
         return [Sample(self.levels.values[arm], n, mean) for arm, n, mean in zip(self.arms, self.counts, self.means)]
 
-    def copy(self) -> "Record":
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """What is derived from the samples is made again, so its form may change between versions."""
+        vars(self).update(vars(SampleLog(**{name: value for name, value in state.items() if not name.startswith("_")})))
+
+    def copy(self) -> "SampleLog":
         columns: dict[str, Any] = {"arms": self.arms[:], "counts": self.counts[:], "means": self.means[:]}
         return replace(self, **columns, skipped=set(self.skipped), _tallies=self.tallies.copy())

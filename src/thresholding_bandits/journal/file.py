@@ -1,4 +1,4 @@
-"""The journal: a locked CSV file with a row for each batch or skip. docs/journal.md gives the format."""
+"""The journal: a locked CSV file with a row for each batch or skip. docs/labelling/journal.md gives the format."""
 
 import csv
 import io
@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .levels import Levels
-from .notices import JournalWarning, warn
+from ..notices import JournalWarning, warn
+from ..problems.levels import Levels
 from .spreadsheet import SEPARATORS, as_cell, as_line, as_number, decimal_mark_of, encoding_of, trimmed
 
 FORMAT_VERSION = 1

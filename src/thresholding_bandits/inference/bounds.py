@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .assumptions import Assumptions
 from .concavity import cap_rightwards, chords
-from .question import Question
 from .tallies import ROUNDING, Tallies
 from .windows import Windows, best_from, best_up_to, sigma_of, single_nats, windows
 
@@ -84,23 +84,23 @@ def _tighten_concave(arms: list[int], count: int, lower: Values, upper: Values, 
     upper[::2] = np.minimum(upper[::2], np.minimum([np.inf, *after], [*before[::-1], np.inf]))
 
 
-def bounds(question: Question, tallies: Tallies, delta: float, above: Above = ()) -> Bounds:
+def bounds(assumed: Assumptions, tallies: Tallies, delta: float, above: Above = ()) -> Bounds:
     """They all hold together, at every moment, with chance 1 − δ. They are sharpest at the ends of `above`."""
-    ends = {above[0] - 1, above[0], above[-1], above[-1] + 1} if above and question.shape == "concave" else set()
-    arms = sorted(tallies.by_arm.keys() | (ends - {-1, question.arms}))
+    ends = {above[0] - 1, above[0], above[-1], above[-1] + 1} if above and assumed.shape == "concave" else set()
+    arms = sorted(tallies.by_arm.keys() | (ends - {-1, assumed.arms}))
     if not tallies.batches:
-        return Bounds([0, question.arms], np.array([-np.inf]), np.array([np.inf]))
-    nats = single_nats(question, len(tallies.by_arm), delta)
-    sigmas = [sigma_of(question, tallies, tallies[arm], nats) if tallies[arm].n else 0.0 for arm in arms]
-    found = windows(question, tallies, arms, sigmas, delta)
+        return Bounds([0, assumed.arms], np.array([-np.inf]), np.array([np.inf]))
+    nats = single_nats(assumed, len(tallies.by_arm), delta)
+    sigmas = [sigma_of(assumed, tallies, tallies[arm], nats) if tallies[arm].n else 0.0 for arm in arms]
+    found = windows(assumed, tallies, arms, sigmas, delta)
     lower, upper = _ignoring_shape(found, len(arms))
-    if question.shape != "any":
-        shaped = _one_peak(found, len(arms), question.shape)
-        rounding = ROUNDING * max(abs(tallies.lowest), abs(tallies.highest), abs(question.threshold))
-        if question.shape == "concave":
-            _tighten_concave(arms, question.arms, *shaped, rounding)
+    if assumed.shape != "any":
+        shaped = _one_peak(found, len(arms), assumed.shape)
+        rounding = ROUNDING * max(abs(tallies.lowest), abs(tallies.highest), abs(assumed.threshold))
+        if assumed.shape == "concave":
+            _tighten_concave(arms, assumed.arms, *shaped, rounding)
         if (shaped[0] <= shaped[1] + rounding).all():  # or else the samples refute the shape
             lower, upper = shaped
-    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), question.arms]
+    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), assumed.arms]
     kept = [cell for cell in range(len(lower)) if edges[cell] < edges[cell + 1]]
-    return Bounds([*(edges[cell] for cell in kept), question.arms], lower[kept], upper[kept])
+    return Bounds([*(edges[cell] for cell in kept), assumed.arms], lower[kept], upper[kept])

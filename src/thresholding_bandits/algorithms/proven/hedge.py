@@ -1,4 +1,4 @@
-"""Hedge on the cuts of increasing means, whose proven bound has the best constant. See docs/sharp-constant.md."""
+"""Hedge on the cuts of increasing means, whose proven bound has the best constant. See docs/proofs/monotone.md."""
 
 import math
 

@@ -1,0 +1,1 @@
+"""Our algorithms whose worst cases are proven. They are here for their proofs: the recommended ones do better."""

@@ -1,1 +1,0 @@
-"""What samples say about the means, whichever algorithm took them. The proofs are in docs/certificate.md."""

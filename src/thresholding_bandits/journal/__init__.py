@@ -1,0 +1,1 @@
+"""The file of samples, and reading it as spreadsheets save it."""
