@@ -1,4 +1,4 @@
-# config → shards → tables → verdicts → figures. docs/workflow.md lists the targets.
+# config → shards → tables → verdicts → figures. docs/reproducing/workflow.md lists the targets.
 
 from snakemake.utils import min_version
 

@@ -77,13 +77,17 @@ def test_every_column_is_explained():
 
 
 def test_links_in_the_docs_lead_somewhere():
-    for page in [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
 
 
 def test_the_ledgers_links_to_headings_lead_to_them():
-    for name in ("claims.md", "corrections.md"):
-        for target, anchor in re.findall(r"\]\(([\w.-]*)#([\w-]+)\)", (ROOT / "docs" / name).read_text()):
-            headings = re.findall(r"^#+ (.*)", (ROOT / "docs" / (target or name)).read_text(), re.MULTILINE)
+    for name in ("claims.md", "reproducing/corrections.md"):
+        for target, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", (ROOT / "docs" / name).read_text()):
+            headings = re.findall(
+                r"^#+ (.*)",
+                ((ROOT / "docs" / name).parent / (target or name.rpartition("/")[2])).read_text(),
+                re.MULTILINE,
+            )
             assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]

@@ -1,4 +1,4 @@
-# The run behind data/ and figures/. schema.yaml describes each key, and docs/method.md the choices.
+# The run behind data/ and figures/. schema.yaml describes each key, and docs/reproducing/method.md the choices.
 seed: 2020
 targets:
   [brackets, rates, sharp, continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday,
@@ -112,7 +112,7 @@ experiments:
     {table: gaps, kind: fixed-gaps, sweep: gap, algorithm: ctb, arms: 2^8, budget: 1e9, runs: 1000, gaps: *gaps}
   family-members: {table: families, kind: members, arms: 32}
 
-  # Arms on [0, 1]. docs/method.md says why UTB and CTB get little noise.
+  # Arms on [0, 1]. docs/reproducing/method.md says why UTB and CTB get little noise.
   uniform-holder:
     {table: continuous, sweep: budget, algorithm: uniform, smoothness: [0.5, 1], sigma: 0.5, runs: 400, work: 5e6,
      refinements: 3, budget: [1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11]}

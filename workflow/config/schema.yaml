@@ -1,5 +1,5 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: Settings of the workflow. docs/workflow.md explains how a config is laid over a preset.
+description: Settings of the workflow. docs/reproducing/workflow.md explains how a config is laid over a preset.
 type: object
 additionalProperties: false
 properties:
@@ -12,7 +12,7 @@ properties:
     description: What is built when no target is named.
     type: array
     minItems: 1
-    items: {type: string, description: A target of docs/workflow.md.}
+    items: {type: string, description: A target of docs/reproducing/workflow.md.}
   experiments:
     type: object
     default: {}

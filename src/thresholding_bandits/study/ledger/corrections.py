@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Correction(NamedTuple):
-    title: str  # also its heading in docs/corrections.md, which has the argument
+    title: str  # also its heading in docs/reproducing/corrections.md, which has the argument
     fault: str
     labels: tuple[str, ...]
     fix: str

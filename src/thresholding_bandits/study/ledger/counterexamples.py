@@ -1,4 +1,4 @@
-"""The computation behind each refutation. None rests on sampling; docs/corrections.md has the arguments."""
+"""The computation behind each refutation. None rests on sampling; docs/reproducing/corrections.md has the arguments."""
 
 import itertools
 import math

@@ -43,7 +43,7 @@ def _triangular_test(tables: Tables) -> Finding:
 
 ON_CONSTANT_ARMS = "MTB on constant arms in [0, 1], with σ = 1."
 NO_WHOLE_PROOF = " On the arms of Appendix B it has no whole proof, since K^(−3/4) comes from Lemma 22."
-BY_MENDED_PROOF = "The paper's proof, [corrected](corrections.md#the-divergence-of-a-flipped-arm). "
+BY_MENDED_PROOF = "The paper's proof, [corrected](reproducing/corrections.md#the-divergence-of-a-flipped-arm). "
 ON_WHOLE_CLASS = "on every σ²-sub-Gaussian problem, and so on arms in [0, 1] if σ ≥ ½."
 
 CLAIMS = [

@@ -1,4 +1,4 @@
-"""The lower bounds. Only a proof can confirm one, so each is held against our floors (docs/floors.md)."""
+"""The lower bounds. Only a proof can confirm one, so each is held against our floors (docs/proofs/floors.md)."""
 
 import math
 from collections.abc import Callable
@@ -68,11 +68,14 @@ def _smallest_gap(tables: Tables) -> Finding:
     return _under_floor(np.exp(-(scores**2)) / 4 / ndtr(-scores), "Δ√T/σ = 0 … 20")
 
 
-ON_GRID = "As a check, it is held against our [floor](floors.md) on a grid of K, and against the measured worst cases."
-ON_STOPPING_GRID = (
-    "As a check, it is held against our [floor](floors.md#stopping-times) on a grid, and the budgets known to be PAC."
+ON_GRID = (
+    "As a check, it is held against our [floor](proofs/floors.md) on a grid of K, and against the measured worst cases."
 )
-AT_EVERY_K = "An [argument for every K](floors.md#the-papers-bounds-at-every-k), on Gaussian arms. "
+ON_STOPPING_GRID = (
+    "As a check, it is held against our [floor](proofs/floors.md#stopping-times) on a grid, "
+    "and the budgets known to be PAC."
+)
+AT_EVERY_K = "An [argument for every K](proofs/floors.md#the-papers-bounds-at-every-k), on Gaussian arms. "
 BY_FLOOR = AT_EVERY_K + ON_GRID
 
 CLAIMS = [
@@ -121,7 +124,7 @@ CLAIMS = [
         "lower bound",
         "On some unstructured problem with 1/4-sub-Gaussian arms, an (ε, δ)-PAC strategy takes of order K log(K/δ)/ε² "
         "samples or more. We read it for δ ≤ ½.",
-        "Our [floor](floors.md#stopping-times) for Gaussian arms gives the constant σ²/16 at every K ≥ 3. With "
+        "Our [floor](proofs/floors.md#stopping-times) for Gaussian arms gives the constant σ²/16 at every K ≥ 3. With "
         "q = δ/K ≤ 1/6, its kl(1 − δ, q) is at least kl(½, q), and that is at least log(1/q)/8, since "
         "256 q³(1 − q)⁴ ≤ 1. The grid is a check.",
         "proven",
@@ -143,8 +146,8 @@ CLAIMS = [
         "lower bound",
         "On some monotone problem with the given gaps, any strategy errs with a chance of order exp(−cT min Δₖ²) "
         "or more.",
-        "Our [floor](floors.md#given-gaps) for Gaussian arms gives ¼ exp(−T min Δₖ²/σ²), since Φ(−x) ≥ exp(−x²)/4 "
-        "for every x ≥ 0. The grid is a check.",
+        "Our [floor](proofs/floors.md#given-gaps) for Gaussian arms gives ¼ exp(−T min Δₖ²/σ²), "
+        "since Φ(−x) ≥ exp(−x²)/4 for every x ≥ 0. The grid is a check.",
         "proven",
         _smallest_gap,
     ),

@@ -218,7 +218,7 @@ CLAIMS = [
         "rate",
         "Similar results for fixed confidence can be obtained on unimodal and concave means.",
         "Markov's inequality turns the measured worst cases into budgets of the expected order in K and ε. "
-        "That says nothing of log(1/δ). We have [floors](floors.md#stopping-times) for both shapes.",
+        "That says nothing of log(1/δ). We have [floors](proofs/floors.md#stopping-times) for both shapes.",
         "weak",
         _other_shapes_with_confidence,
     ),

@@ -1,7 +1,8 @@
 """The worst regret, over every problem of three Gaussian arms, of the strategy that beats Proposition 8.
 
 Each arm gets one batch. Then, twice, the arm whose sum is nearest zero gets another, and the sums' signs are the
-labels. Gaps and regrets are in units of σ√(3/T). docs/corrections.md has the argument, and carries it to other arms.
+labels. Gaps and regrets are in units of σ√(3/T). docs/reproducing/corrections.md has the argument, and
+carries it to other arms.
 """
 
 import itertools

@@ -150,7 +150,8 @@ CLAIMS = [
         "",
         "upper bound",
         "For σ = 1, on unimodal means, UTB's expected regret is at most a constant times √(K/T).",
-        "Its exponents in K and T on the paper's hard problems, with UTB [read as in A4](paper-to-code.md). "
+        "Its exponents in K and T on the paper's hard problems, with UTB "
+        "[read as in A4](reproducing/paper-to-code.md). "
         "Its MTB stages dominate for small K, so the fits in K start where they no longer do. The second, in a full "
         "run, is at one gap and not the worst.",
         "partial",
@@ -162,8 +163,8 @@ CLAIMS = [
         "upper bound",
         "On arms in [0, 1] with concave means, CTB's expected regret is at most a constant times "
         "√(max(1, log log K)/T).",
-        "Its exponents in K and T on the paper's hard problems, with CTB [read as in A5 to A9](paper-to-code.md). "
-        + READS_SCHEDULE,
+        "Its exponents in K and T on the paper's hard problems, with CTB "
+        "[read as in A5 to A9](reproducing/paper-to-code.md). " + READS_SCHEDULE,
         "weak",
         partial(rate_is_reached, "ctb"),
     ),
@@ -189,7 +190,7 @@ CLAIMS = [
         "cor:stppac/ours",
         "our budget",
         "upper bound",
-        "MTB is (ε, δ)-PAC for every δ with `required_budget` samples, which [we prove](algorithms.md).",
+        "MTB is (ε, δ)-PAC for every δ with `required_budget` samples, which [we prove](reproducing/algorithms.md).",
         ABOVE_EPSILON,
         "simulated",
         partial(keeps_promise, "mtb", "proven", None),

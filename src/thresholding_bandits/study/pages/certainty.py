@@ -20,8 +20,9 @@ def certainty_section(tables: Tables) -> Iterator[str]:
         for row in worst_costs(tables["certainty"]).itertuples()
     ]
     yield (
-        "The mean samples that [stopping when sure](certificate.md#stopping-when-sure) took, with its standard error, "
-        "on the worst of the families and gaps tried. The floors are [proven](floors.md#stopping-times)."
+        "The mean samples that [stopping when sure](labelling/certificate.md#stopping-when-sure) took, "
+        "with its standard error, "
+        "on the worst of the families and gaps tried. The floors are [proven](proofs/floors.md#stopping-times)."
     )
     yield table(["Shape", "K, ε/σ, δ", "σ", "Samples", "Floor", "Worst problem"], costs)
     rates = [

@@ -154,7 +154,8 @@ def _bracket_parts(tables: Tables) -> list[str]:
     place, error = max(relative_errors(tables).items(), key=lambda each: each[1])
     return [
         "### Which rate is the tightest",
-        "A bracket holds the minimax regret: a proven [floor](floors.md) below, and above it the worst case found for "
+        "A bracket holds the minimax regret: a proven [floor](proofs/floors.md) below, "
+        "and above it the worst case found for "
         "the recommended algorithm. For each rate, c and C are the best constants with c × rate ≤ floor and worst "
         "case ≤ C × rate at every K measured. Each cell is C/c (c to C), and the paper's rate is in bold. It must have "
         "the smallest C/c. That chooses among these five rates, and does not rule out one that lies between them.",
@@ -206,7 +207,7 @@ def sharp_section(tables: Tables) -> str:
     floors = floors[floors.budget == floors.budget.max()]
     shares = floors.regret / unit_of(floors) / bounds.hedge(floors.log2_arms)
     parts = [
-        "On monotone arms in [0, 1] with a threshold of ½, Hedge's regret is [provably](sharp-constant.md) at most "
+        "On monotone arms in [0, 1] with a threshold of ½, Hedge's regret is [provably](proofs/monotone.md) at most "
         "√(log(K + 1)/2T). The floor for Bernoulli arms tends to the same bound.",
         _hedge_table(tables["hedge"]),
         f"It does so slowly. At T = {number(floors.budget.max())}:",

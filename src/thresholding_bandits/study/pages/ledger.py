@@ -16,7 +16,7 @@ from .markdown import GENERATED, fold, table
 Row = Mapping[str, Any]
 ALGORITHMS_ROW = (
     "Algorithms 2 to 5 (pp. 9 to 12)",
-    "[misprints, open cases](paper-to-code.md#where-the-printed-algorithms-cant-be-run)",
+    "[misprints, open cases](reproducing/paper-to-code.md#where-the-printed-algorithms-cant-be-run)",
     "In ε̂ (p. 10), read τ for μ. In Algorithm 4, read μ̂(r̂ + 1) < τ < μ̂(r̂). The link has the rest, mostly CTB's. "
     "No row above depends on how we read them.",
     "`pytest tests/test_departures.py`",
@@ -25,12 +25,13 @@ HOW_TO_READ = """\
 ## How to read the verdicts
 
 Numbers and pages are those of the published paper, PMLR 125 (2020), and the LaTeX label comes second. We implemented
-[its LaTeX source](paper-to-code.md), which has another Proposition 26, so each form has a row. The lemmas and
-propositions that are steps inside a proof have a row only where we found a fault that matters to a result. We have not
-checked every line of the proofs.
+[its LaTeX source](reproducing/paper-to-code.md), which has another Proposition 26, so each form has a row. The
+lemmas and propositions that are steps inside a proof have a row only where we found a fault that matters to a result.
+We have not checked every line of the proofs.
 
-A **floor** is a lower bound on every strategy's regret that [we prove](floors.md). It is for Gaussian arms, as the
-paper's appendices allow. A **bracket** is a floor together with the worst regret that we measured for a good algorithm.
+A **floor** is a lower bound on every strategy's regret that [we prove](proofs/floors.md). It is for Gaussian
+arms, as the paper's appendices allow. A **bracket** is a floor together with the worst regret that we measured for a
+good algorithm.
 A claim is **confirmed** if it passed its test, **refuted** if we have a counterexample, and otherwise **inconclusive**.
 A **misprint** fails only to the letter, though `data/claims.csv` lists it as refuted. The strength says what a verdict
 is worth:
@@ -94,7 +95,7 @@ def _summary_row(correction: Correction, claims: Sequence[Row]) -> tuple[str, ..
 
 
 def _correction(correction: Correction, claims: Sequence[Row], repairs: Iterable[Row]) -> str:
-    argument = f"{correction.fix} [The argument](corrections.md{_anchor(correction.title)})."
+    argument = f"{correction.fix} [The argument](reproducing/corrections.md{_anchor(correction.title)})."
     details = fold("Statements and evidence", *map(_in_full, [*claims, *repairs]))
     return f"### {correction.title}\n\n{argument}\n\n{details}"
 
@@ -150,7 +151,8 @@ def ledger_page(claims: Sequence[Row]) -> str:
     parts = [
         GENERATED,
         "# The ledger of claims",
-        f"{_opening(by_label)}\n\nThe places below need correcting. A floor is [a lower bound of ours](floors.md). "
+        f"{_opening(by_label)}\n\nThe places below need correcting. "
+        "A floor is [a lower bound of ours](proofs/floors.md). "
         "Run a script as `python workflow/witnesses/NAME.py`. Each takes seconds.",
         table(["Where", "Fault", "Correction", "Shown by"], [*summary, ALGORITHMS_ROW]),
         HOW_TO_READ,

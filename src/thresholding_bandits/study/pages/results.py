@@ -14,9 +14,10 @@ from .headline import advice_table, brackets_section, headline_table, sharp_sect
 from .markdown import GENERATED, fold, table
 
 INTRODUCTION = """\
-The worst regret of the best strategy lies in a **bracket**. Below it is a [floor](floors.md), a lower bound that we
-prove. Above it is the worst regret that we measured for a recommended algorithm. The [method](method.md) says how, and
-the [ledger](claims.md) has the verdict on each claim of the paper. `snakemake --cores N` makes this page."""
+The worst regret of the best strategy lies in a **bracket**. Below it is a [floor](proofs/floors.md), a lower bound
+that we prove. Above it is the worst regret that we measured for a recommended algorithm. The
+[method](reproducing/method.md) says how, and the [ledger](claims.md) has the verdict on each claim of the paper.
+`snakemake --cores N` makes this page."""
 MOST_SIZES = 6  # columns of a table by K; data/ has them all
 HEADINGS = {
     "brackets": "The brackets",
