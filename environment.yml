@@ -30,6 +30,7 @@ dependencies:
       - greenlet==3.5.6
       - hatchling==1.33.0
       - humanfriendly==10.1
+      - hypothesis==6.177.1
       - idna==3.22
       - immutables==0.21
       - iniconfig==2.3.1
@@ -86,6 +87,7 @@ dependencies:
       - snakemake-interface-report-plugins==1.3.0
       - snakemake-interface-scheduler-plugins==2.0.2
       - snakemake-interface-storage-plugins==4.4.1
+      - sortedcontainers==2.4.0
       - SQLAlchemy==2.0.59
       - sqlmodel==0.0.37
       - tabulate==0.10.0
