@@ -35,33 +35,39 @@ def _polished(trials: Trials, genome: Genome, gap: float, typical_regret: float,
     return genome
 
 
+def populations_for(runs: int) -> int:
+    """One population settles on one kind of problem, so a large effort goes to several."""
+    return max(1, runs // MOST_RUNS)
+
+
+def evolved(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genomes:
+    """The survivors of each stage of one population. No mean is further than `gap` from the threshold."""
+    population = _worst(trials, trials.rng.random((SCREENED, GENES)), POPULATION, gap, typical_regret, runs / 100)
+    found = []
+    for share, survivors in STAGES:
+        population = differential_evolution(
+            lambda columns, runs: -_regrets(trials, columns.T, gap, typical_regret, runs),
+            [(0, 1)] * GENES,
+            args=(share * runs,),
+            strategy="currenttobest1bin",
+            mutation=(0.3, 0.9),
+            recombination=0.5,
+            init=population,
+            maxiter=GENERATIONS,
+            tol=0,
+            polish=False,
+            updating="deferred",
+            vectorized=True,
+            rng=trials.rng,
+        ).population
+        population = _worst(trials, population, survivors, gap, typical_regret, share * runs)
+        found.append(population)
+    return np.vstack([*found, _polished(trials, population[0], gap, typical_regret, runs)])
+
+
 def bad_genomes(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genomes:
-    """The survivors of each stage of evolution. No mean is further than `gap` from the threshold."""
-    # One population settles on one kind of problem, so a large effort goes to several.
-    populations, found = max(1, runs // MOST_RUNS), []
-    runs //= populations
-    for _ in range(populations):
-        population = _worst(trials, trials.rng.random((SCREENED, GENES)), POPULATION, gap, typical_regret, runs / 100)
-        for share, survivors in STAGES:
-            population = differential_evolution(
-                lambda columns, runs: -_regrets(trials, columns.T, gap, typical_regret, runs),
-                [(0, 1)] * GENES,
-                args=(share * runs,),
-                strategy="currenttobest1bin",
-                mutation=(0.3, 0.9),
-                recombination=0.5,
-                init=population,
-                maxiter=GENERATIONS,
-                tol=0,
-                polish=False,
-                updating="deferred",
-                vectorized=True,
-                rng=trials.rng,
-            ).population
-            population = _worst(trials, population, survivors, gap, typical_regret, share * runs)
-            found.append(population)
-        found.append(_polished(trials, population[0], gap, typical_regret, runs)[np.newaxis])
-    return np.concatenate(found)
+    count = populations_for(runs)
+    return np.concatenate([evolved(trials, gap, typical_regret, runs // count) for _ in range(count)])
 
 
 def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
@@ -69,3 +75,10 @@ def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: f
     while len(genomes) > 1:
         genomes = _worst(trials, genomes, max(1, len(genomes) // 3), gap, typical_regret, runs / len(genomes))
     return genomes[0]
+
+
+def worst_at_full_size(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
+    """For problems that were evolved on fewer arms. Both the worst kind and its worst proportions change with K."""
+    winner = worst_genome(trials, genomes, gap, typical_regret, runs)
+    finalists = np.array([winner, _polished(trials, winner, gap, typical_regret, runs)])
+    return worst_genome(trials, finalists, gap, typical_regret, runs)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...algorithms.parts.cuts import portion
 from ...problems.profile import Profile, mirrored, through, unstructured
 
-GENES = 12
+GENES = 13
 Genome = NDArray[np.float64]
 Genes = Sequence[float]
 
@@ -78,17 +78,24 @@ def _unimodal(read: Reader, genes: Genes) -> Profile:
     )
 
 
+def _bend(span: int, gene: float) -> int:
+    """How far from the end: on a scale of its own, anywhere up to the peak, or on a scale of its own from that."""
+    if 0.6 <= gene < 0.8:
+        return portion(span, 5 * gene - 3)
+    scales = Reader(span + 1, 0.0)
+    return scales.distance(gene / 0.6) if gene < 0.6 else span - scales.distance(5 * gene - 4)
+
+
 def _concave(read: Reader, genes: Genes) -> Profile:
     peak, top = read.place(genes[0]), read.top(genes[1])
-    points = {peak: top}
-    for end, own in ((0, genes[2:7]), (read.arms - 1, genes[7:12])):
+    points, left = {peak: top}, genes[3:8]
+    for end, own in ((0, left), (read.arms - 1, left if genes[2] < 0.4 else genes[8:13])):
         foot = max(-1.0, top - read.size(own[0]))
         points.setdefault(end, foot)
-        if own[1] > 0.4:  # a bend, near the end, near the peak or anywhere between
-            span = abs(peak - end)
-            far = portion(span, own[3]) if own[2] < 0.4 else Reader(span + 1, 0.0).distance(own[3])
-            offset = far if own[2] < 0.8 else span - far
-            points.setdefault(offset if end == 0 else end - offset, max(foot, top - read.size(0.7 * own[4])))
+        for place, depth in (own[1:3], own[3:5]):
+            if depth > 0.5:  # a bend, which may be as high as the peak
+                offset, level = _bend(abs(peak - end), place), top - read.size(max(0.0, 2.2 * depth - 1.5))
+                points.setdefault(offset if end == 0 else end - offset, max(foot, level))
 
     def slope(left: int, right: int) -> float:
         return (points[right] - points[left]) * (1 / (right - left))
@@ -102,10 +109,13 @@ def _concave(read: Reader, genes: Genes) -> Profile:
 
 
 def _any(read: Reader, genes: Genes) -> Profile:
-    gaps = np.full(read.arms, read.height(genes[0] / 2))
-    for share, size in zip(genes[1:4], genes[4:7]):
-        others = int(read.arms * max(0.0, 1.3 * share - 0.3))
-        gaps[:others] = read.size(size / 2)
+    """A mixture: one main gap, arms at the threshold, which cost samples and no regret, and two other gaps."""
+    gaps, taken = np.full(read.arms, read.height(genes[0] / 2)), 0
+    others = [(max(0.0, 2 * share - 1), read.size(size / 2)) for share, size in (genes[2:4], genes[4:6])]
+    for share, gap in ((max(0.0, 1.1 * genes[1] - 0.1), 0.0), *others):
+        count = int((read.arms - 1 - taken) * share)
+        gaps[taken : taken + count] = gap
+        taken += count
     return unstructured(gaps * (-1.0) ** np.arange(read.arms))
 
 
