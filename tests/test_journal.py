@@ -2,12 +2,14 @@
 
 import csv
 import io
+import re
 import subprocess
 import sys
 
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import run
 
 import thresholding_bandits as tb
 from thresholding_bandits.problems.shapes import SHAPES
@@ -39,6 +41,11 @@ class Rig:
 @pytest.fixture
 def journal(tmp_path):
     return tmp_path / "run.csv"
+
+
+def mean_last(text):
+    rows = [line.split(",") for line in text.splitlines()]
+    return "".join(",".join([*row[:3], *row[4:], row[3]]) + "\n" for row in rows)
 
 
 def interrupted(journal, fails_at=7, **settings):
@@ -113,7 +120,9 @@ def test_a_search_made_again_takes_the_journal_over_with_its_skips(journal):
         first.ask()
 
 
-def test_a_line_cut_anywhere_is_dropped_with_a_notice(journal):
+@pytest.mark.parametrize("order", [str, mean_last])
+def test_a_line_cut_anywhere_is_dropped_with_a_notice(journal, order):
+    journal.write_text(order("arm,level,n,mean,seed,arms,format_version\n"))
     rig = interrupted(journal)
     whole = journal.read_bytes()
     for size in range(whole.rindex(b"\n", 0, -1) + 2, len(whole) - 1):
@@ -138,6 +147,9 @@ FORMS = {
     "title in a code page": lambda text: f'"Messreihe für Mai, Version 2",,\n\n{text}'.encode("cp1252"),
     "no last newline": lambda text: text.rstrip().encode(),
     "a column of notes": lambda text: text.replace("\n", ",note\n").encode(),
+    "a last note of two lines": lambda text: (text.replace("\n", ",note\n", 1).rstrip() + ',"one\ntwo"').encode(),
+    "a quote inside a note": lambda text: text.replace("\n", ',"a" 5" disk\n').encode(),
+    "the mean last, and no last newline": lambda text: mean_last(text).rstrip().encode(),
 }
 
 
@@ -159,6 +171,9 @@ def test_a_journal_goes_on_as_a_spreadsheet_saved_it(journal, form):
         (lambda text: text.replace(",1\n", ",2\n"), 6, "format version is 2"),
         (lambda text: text.replace("0.", "o.", 1), 6, "line 2: 'o.*not a number"),
         (lambda text: text + "2,2,5\n", 6, "line 9: it has no mean"),
+        (lambda text: text.replace(",1\n", ',1,"note\n', 1), 6, "line 2: a quote is left open"),
+        (lambda text: text.replace(",1\n", ',1,"note\n', 2), 6, "line 2: a quote is left open"),
+        (lambda text: text.rstrip() + ',"note', 6, "line 8: a quote is left open"),
         (lambda text: "load,latency\n1,2", 6, "not a journal"),
     ],
 )
@@ -228,3 +243,83 @@ def test_a_journal_knows_its_levels_however_they_print(tmp_path):
     with np.printoptions(precision=2, sign="+"):
         again = tb.classify(lambda x, n: 1 / 0, arms=[np.array([1 / 3]), ("flags", {8, 0})], **call)
     assert again.pulls == first.pulls
+
+
+class Dose:
+    def __init__(self, amount):
+        self.amount, self.itself = amount, self
+
+
+class Rounded(Dose):
+    def __repr__(self):
+        return "a small dose"
+
+
+@pytest.mark.parametrize("kind", [Dose, Rounded, lambda amount: lambda: amount, lambda amount: [Dose(amount)]])
+def test_objects_that_print_alike_do_not_share_a_journal(journal, kind):
+    call = PLAIN | {"journal": journal, "budget": 10}
+    first = tb.classify(lambda level, n: 1.0, **call | {"arms": [kind(1), kind(2)]})
+    assert tb.classify(lambda level, n: 1 / 0, **call | {"arms": [kind(1), kind(2)]}).pulls == first.pulls
+    with pytest.raises(ValueError, match="other arms"):
+        tb.Search(**call | {"arms": [kind(2), kind(1)]})
+
+
+def test_a_released_journal_of_objects_that_print_alike_goes_on(journal):
+    journal.write_text("arm,level,n,mean,seed,arms,format_version\n1,a small dose,2,0.75,7,set-373c0ba422a5,1\n")
+    result = tb.classify(lambda level, n: 1.0, **PLAIN | {"arms": [Rounded(1), Rounded(2)], "journal": journal})
+    assert result.samples[0][1:] == (2, 0.75) and result.pulls > 2
+    with pytest.raises(ValueError, match=r"line 3.*other arms"):
+        tb.Search(**PLAIN | {"arms": [Rounded(2), Rounded(1)], "journal": journal})
+
+
+@pytest.mark.parametrize("missing", [pd.NaT, np.datetime64("NaT", "D"), np.timedelta64("NaT", "s")])
+def test_a_missing_time_is_no_level(missing):
+    with pytest.raises(ValueError, match="NaT, but level number 1"):
+        tb.Search(**PLAIN | {"arms": [pd.Timestamp(0), missing]})
+
+
+def test_no_number_is_written_with_three_decimals(journal):
+    means = [0.507, -0.125, 1.234, 1234.567, 1.234e-20]
+    call = {"arms": means, "threshold": 0.5, "algorithm": "uniform", "budget": 5, "journal": journal}
+    tb.classify(lambda level, n: level, **call)
+    assert not re.search(r"\.\d{3}\D", journal.read_text())
+    assert [sample.mean for sample in tb.classify(lambda level, n: 1 / 0, **call).samples] == means
+
+
+def renamed_over(journal, content):
+    journal.with_suffix(".new").write_bytes(content)
+    journal.with_suffix(".new").replace(journal)
+
+
+@pytest.mark.parametrize("save", [renamed_over, None, lambda journal, content: journal.write_bytes(content)])
+def test_samples_reach_a_journal_that_is_saved_or_deleted_during_a_search(journal, save):
+    with tb.Search(journal=journal, **PLAIN) as search:
+        search.tell(1, 1, 0.25)
+        opened = journal.read_text()
+        search.tell(2, 1, 0.5)
+        journal.unlink() if save is None else save(journal, FORMS["utf-16 and tabs"](opened))
+        search.tell(3, 1, 0.75)
+    with tb.Search(journal=journal, **PLAIN) as search:
+        assert search.result().samples == [(1, 1, 0.25), (2, 1, 0.5), (3, 1, 0.75)]
+
+
+def test_a_search_stops_if_its_journal_is_replaced_by_other_rows(journal):
+    with tb.Search(journal=journal, **PLAIN) as search:
+        search.tell(1, 1, 0.25)
+        renamed_over(journal, changed := journal.read_bytes().replace(b"0.25", b"0.75"))
+        for _ in range(2):
+            with pytest.raises(ValueError, match="changed while the search was running"):
+                search.tell(2, 1, 0.5)
+    assert journal.read_bytes() == changed
+
+
+def test_a_forked_child_that_exits_leaves_the_lock_alone(journal):
+    script = f"""
+import os, sys, portalocker, thresholding_bandits as tb
+search = tb.Search(journal=sys.argv[1], **{PLAIN})
+if os.fork() == 0:
+    sys.exit()
+os.wait()
+portalocker.lock(open(sys.argv[1]), portalocker.LOCK_EX | portalocker.LOCK_NB)
+"""
+    assert "AlreadyLocked" in run(sys.executable, "-c", script, journal, check=False)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ..problems.levels import text_of
+from ..problems.levels import printable, text_of
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -36,19 +36,19 @@ def encoding_of(content: bytes) -> str:
 def as_cell(value: Any, decimal_mark: str = ".") -> str:
     """A number, or text on one line that no spreadsheet will take for a formula, a number or a date."""
     if isinstance(value, float) and math.isfinite(value):
-        text = repr(float(value))
-        return (f"{text}0" if AMBIGUOUS.fullmatch(text) else text).replace(".", decimal_mark)
+        # Where the mark is the other one, three decimals would pass for thousands.
+        return re.sub(r"\.\d{3}(?!\d)", r"\g<0>0", repr(float(value))).replace(".", decimal_mark)
     if type(value) is int and abs(value) < 10**MOST_DIGITS:
         return str(value)
-    text = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text_of(value))
+    text = printable(text_of(value))
     return text if PLAIN_TEXT.match(text) else f"'{text}"
 
 
-def as_line(cells: Sequence[str], separator: str, newline: str) -> str:
+def as_line(cells: Sequence[str], separator: str, newline: str, quoted: bool = False) -> str:
     line = io.StringIO()
     # Quotes keep a cell whole in a spreadsheet that splits on another separator too.
     risky = any(other in cell for cell in cells for other in ";|")
-    quoting: Any = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
+    quoting: Any = csv.QUOTE_ALL if quoted or risky else csv.QUOTE_MINIMAL
     csv.writer(line, delimiter=separator, lineterminator=newline, quoting=quoting).writerow(cells)
     return line.getvalue()
 

@@ -1,12 +1,13 @@
 """The user's names for the arms. Inside the package an arm is its number, from 0."""
 
-import hashlib
 import math
 import numbers
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
@@ -18,6 +19,9 @@ from .. import checks
 
 MOST_LISTED = 4
 SINGLE_ROUNDING = 1e-7
+ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
+FULL_HASH = re.compile(r"[0-9a-f]{40}|[0-9a-f]{64}")
+SHORT_HASH = 10
 
 
 def length(arms: range) -> int:
@@ -34,7 +38,12 @@ def text_of(level: Any) -> str:
     """The same in every process. Python would refuse to print a very long integer, and would print addresses."""
     if type(level) is int:
         return str(Decimal(level))
-    return level if isinstance(level, str) else re.sub(r" at 0x[0-9a-fA-F]+", "", str(level))
+    return level if isinstance(level, str) else ADDRESS.sub("", str(level))
+
+
+def printable(text: str) -> str:
+    """On one line, and with no code that a terminal would obey."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
 def runs_of(arms: Iterable[int]) -> list[range]:
@@ -52,7 +61,7 @@ def listed(items: Sequence[str], more: int = 0) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _in_full(level: Any, text: Callable[[Any], str]) -> Any:
+def in_full(level: Any, text: Callable[[Any], str]) -> Any:
     """What tells levels apart. As printed, an array is rounded and cut short, and a set comes in any order."""
     if hasattr(level, "to_numpy") and getattr(level, "ndim", 0) > 0:  # pandas' arrays, with their labels
         level = [*getattr(level, "axes", ()), level.to_numpy()]
@@ -62,23 +71,26 @@ def _in_full(level: Any, text: Callable[[Any], str]) -> Any:
         level = list(level.items())
     if not isinstance(level, list | tuple | Set):
         return text(level)
-    parts = [_in_full(part, text) for part in level]
+    parts = [in_full(part, text) for part in level]
     return tuple(sorted(parts, key=ascii) if isinstance(level, Set) else parts)
 
 
 def _key(level: Any) -> Any:
+    """Equal for equal levels, such as a dict in another order, even if they have no hash."""
     try:
         hash(level)
     except TypeError:
-        return type(level), _in_full(level, repr)
+        if isinstance(level, Mapping):
+            return Mapping, frozenset((name, _key(part)) for name, part in level.items())
+        if isinstance(level, list | tuple):
+            return type(level), tuple(map(_key, level))
+        return frozenset(level) if isinstance(level, Set) else (type(level), in_full(level, repr))
     return level
 
 
-def _alike(own: Any, given: Any) -> bool:
-    """As a level comes back from a person or a file: 0.3 for 0.30000000000000004, or a dict in another order."""
-    if isinstance(own, float) and is_number(given):
-        return not own.is_integer() and math.isclose(own, given, rel_tol=SINGLE_ROUNDING)
-    return bool(own == given)
+def _is_missing(level: Any) -> bool:
+    """NaN and NaT, which don't equal themselves."""
+    return isinstance(level, numbers.Number | np.generic | date) and bool(level != level)
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,8 +149,8 @@ class Levels:
             values = tuple(arms.tolist() if plain else arms)  # type: ignore[attr-defined]
             levels = cls(values, len(values))
             for arm, level in enumerate(values):
-                if isinstance(level, numbers.Real) and level != level:
-                    raise ValueError(f"arms must hold no NaN, but level number {arm} is one")
+                if _is_missing(level):
+                    raise ValueError(f"arms must hold no NaN or NaT, but level number {arm} is one")
                 if levels._arms[_key(level)] != arm:
                     raise ValueError(f"arms must not repeat a level, but {level!r} is there more than once")
         if not levels.size:
@@ -149,12 +161,25 @@ class Levels:
     def _arms(self) -> dict[Any, int]:
         return {_key(level): arm for arm, level in enumerate(self.values)}
 
+    @cached_property
+    def _fractions(self) -> list[float]:
+        return sorted(level for level in self.values if isinstance(level, float) and not level.is_integer())
+
+    def _unrounded(self, given: Any) -> float:
+        """As a level comes back from a person or a file: 0.3 for 0.30000000000000004. Two that fit are refused."""
+        place = bisect_left(self._fractions, float(given))
+        near = self._fractions[max(0, place - 2) : place + 2]
+        (level,) = (own for own in near if math.isclose(own, given, rel_tol=SINGLE_ROUNDING))
+        return level
+
     def arm_of(self, level: Any) -> int:
         with suppress(KeyError, TypeError, ValueError, OverflowError):
             if not isinstance(self.values, range):
                 if (key := _key(level)) in self._arms:
                     return self._arms[key]
-                (arm,) = (arm for arm, own in enumerate(self.values) if _alike(own, level))  # just one, or refused
+                if is_number(level):
+                    return self._arms[self._unrounded(level)]
+                (arm,) = (arm for arm, own in enumerate(self.values) if own == level)  # equal, yet hashed apart
                 return arm
             if level == int(level):  # a range would look for a float one item at a time
                 return self.values.index(int(level))
@@ -167,9 +192,17 @@ class Levels:
         parts = tuple(self.values[run.start : run.stop] for run in runs or [range(0)])
         return parts[0] if len(parts) == 1 else Chain(parts)
 
+    @cached_property
+    def _are_hashes(self) -> bool:
+        """Which their first digits tell apart."""
+        hashes = all(isinstance(level, str) and FULL_HASH.fullmatch(level) for level in self.values)
+        return hashes and len({level[:SHORT_HASH] for level in self.values}) == self.size
+
     def name(self, arm: int) -> str:
         level = self.values[arm]
-        return f"{level:.12g}" if isinstance(level, float) else text_of(level)
+        if self._are_hashes:
+            return level[:SHORT_HASH]
+        return f"{level:.12g}" if isinstance(level, float) else printable(text_of(level))
 
     def phrase(self, runs: Sequence[range]) -> str:
         """Such as "arms 3, 5 and 10 to 20"."""
@@ -180,16 +213,3 @@ class Levels:
             items += map(self.name, run) if length(run) < 3 else [f"{self.name(run[0])} to {self.name(run[-1])}"]
         plural = "s" if len(runs) > 1 or length(runs[0]) > 1 else ""
         return f"{self.noun}{plural} {listed(items, sum(map(length, runs[MOST_LISTED:])))}"
-
-    def fingerprint(self) -> str:
-        """The same for the same levels, whether they come as a count, a range or a list, of 10 or of 10.0."""
-        values = self.values
-        if not isinstance(values, range):
-            values = [int(each) if isinstance(each, float) and each.is_integer() else each for each in values]
-            if all(isinstance(each, numbers.Integral) and is_number(each) for each in values):
-                first, step = int(values[0]), int(values[1]) - int(values[0]) if self.size > 1 else 1
-                if all(each == first + arm * step for arm, each in enumerate(values)):
-                    values = range(first, first + self.size * step, step)
-        described = [values[0], values[-1], self.size, "range"] if isinstance(values, range) else values
-        digest = hashlib.sha256(ascii([_in_full(each, text_of) for each in described]).encode())
-        return f"set-{digest.hexdigest()[:12]}"
