@@ -4,7 +4,6 @@ from snakemake.utils import min_version
 
 from thresholding_bandits.study.jobs.dependencies import step_sources
 from thresholding_bandits.study.jobs.run import Run
-from thresholding_bandits.study.jobs.workers import run_step
 from thresholding_bandits.study.locations import PROJECT, WITNESSES
 from thresholding_bandits.study.settings.loading import excused_verdicts
 from thresholding_bandits.study.targets import DERIVED, FIGURES, FITS_TABLES, TARGETS
@@ -27,11 +26,11 @@ onstart:
 
 
 onsuccess:
-    RUN.display.finish()
+    RUN.finish(succeeded=True)
 
 
 onerror:
-    RUN.display.finish()
+    RUN.finish(succeeded=False)
 
 
 rule all:

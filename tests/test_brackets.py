@@ -23,7 +23,7 @@ IN_BUDGET = {"factor": "t", "expected": -0.5, "tolerance": 0.05}
 def measured(name, **entry):
     entry = {"table": "rows", "budget": 1e6, "runs": 500, "refinements": 2} | entry
     settings = load_settings({"extends": "nothing", "experiments": {name: entry}})
-    return pd.DataFrame(run_experiment(name, settings["experiments"][name], 1)).astype({"budget": float})
+    return pd.DataFrame(run_experiment(name, settings["experiments"][name])).astype({"budget": float})
 
 
 def with_less_noise(algorithm, **entry):

@@ -83,7 +83,7 @@ def test_progress_follows_a_running_job_and_gives_the_time_left(tmp_path, monkey
     shown.close()  # we turn the clock by hand
     shown.bar.disable = not terminal
     shown.begin(0)
-    log.write_text("10.0% done a point\n50.0% done another\n")
+    log.write_text("10.0% done\n50.0% done\n")
     for _ in range(3):
         shown._show()
     assert "45%" in screen.getvalue() and "left: long" in screen.getvalue()

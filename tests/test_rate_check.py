@@ -20,7 +20,7 @@ UNIFORM_SIZES = np.arange(10.0, 21, 2)
 def fitted(preset, name, **changes):
     settings = load_settings({"extends": preset})
     fit = settings["fits"][name] | changes
-    points = pd.DataFrame(run_experiment(fit["experiment"], settings["experiments"][fit["experiment"]], 1))
+    points = pd.DataFrame(run_experiment(fit["experiment"], settings["experiments"][fit["experiment"]]))
     return fit_all(points.astype({"budget": float}), {name: fit}, settings["seed"], 1000)
 
 
@@ -65,7 +65,7 @@ def other_rates_of(regrets, tmp_path, **changes):
 def test_simulated_uniform_rejects_the_root_of_k():
     settings = load_settings({})
     experiment = settings["experiments"]["uniform-arms"] | {"arms": [2**10, 2**11, 2**12, 2**13], "runs": 400}
-    points = pd.DataFrame(run_experiment("uniform-arms", experiment, 1)).astype({"budget": float})
+    points = pd.DataFrame(run_experiment("uniform-arms", experiment)).astype({"budget": float})
     rows = fit_all(points, {"fit": settings["fits"]["uniform-in-k"]}, 0, 1000)
     assert {row["factor"]: row["verdict"] for row in rows}["√(K/T)"] == "rejected"
 
@@ -113,7 +113,7 @@ def test_a_maximum_on_the_edge_is_reported_and_left_out_of_the_fit():
     settings = load_settings(
         {"experiments": {"mtb-budget": {"noise": "gaussian", "runs": 2000, "budget": [300, 1e6, 1e8, 1e10]}}}
     )
-    points = pd.DataFrame(run_experiment("mtb-budget", settings["experiments"]["mtb-budget"], 1))
+    points = pd.DataFrame(run_experiment("mtb-budget", settings["experiments"]["mtb-budget"]))
     assert points.edge.tolist() == [True, False, False, False]
     (row,) = fit_all(points, {"fit": settings["fits"]["mtb-in-t"]}, 0, 1000)
     assert (row["points"], row["left_out_on_edge"], row["budget_from"]) == (3, 1, 1e6)

@@ -2,10 +2,11 @@
 
 import re
 import shutil
+import subprocess
 
 import pytest
 from helpers import ENVIRONMENT, ROOT, run
-from workflow_helpers import TABLE, arguments, config_file, snakemake
+from workflow_helpers import SHARD, TABLE, arguments, config_file, snakemake
 
 from thresholding_bandits.study.figures.families import hard_families
 from thresholding_bandits.study.jobs.dependencies import experiment_sources, step_sources
@@ -98,6 +99,15 @@ def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
     edit(checkout, f"{package}/study/figures/style.py", '"""', '"""Edited. ')
     edit(checkout, f"{package}/algorithms/rivals/bisection.py", '"""', '"""Edited. ')
     assert rerun() == {"hard-families", "bisection-arms"}
+
+
+def test_an_edit_during_a_run_stops_the_jobs_that_use_the_file(checkout):
+    config, source = "workflow/config/miniature.yaml", "src/thresholding_bandits/algorithms/rivals/bisection.py"
+    # After the plan is made, and before any worker has imported it.
+    edit(checkout, "Snakefile", "    RUN.start()", f"    RUN.start()\n    shell('echo >> {source}')")
+    ended = subprocess.run(["snakemake", "--cores=1", "--configfile", config], capture_output=True, **checkout)
+    assert ended.returncode and f"{source} changed during the run" in ended.stderr.decode()
+    assert [file.stem for file in (checkout["cwd"] / SHARD).parent.iterdir()] == ["uniform-budget"]
 
 
 def test_no_simulation_depends_on_a_floor_a_fit_or_a_figure():

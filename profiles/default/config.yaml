@@ -1,6 +1,6 @@
 # Snakemake reads this file by itself, as it lies beside the Snakefile.
 
-# A rule only hands its job to a worker process, so it needs no process of its own.
+# A rule only hands its work to joblib's workers, so it needs no process of its own.
 force-use-threads: true
 # Strictly by priority, which puts the longest experiments first.
 scheduler: greedy

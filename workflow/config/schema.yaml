@@ -99,7 +99,7 @@ $defs:
       runs: {type: integer, minimum: 2, default: 2000}
       work: {type: number, exclusiveMinimum: 0, default: 5.0e+7, description: Expensive points get only as many runs as this many pulls pay for.}
       least_runs: {type: integer, minimum: 2, default: 24, description: "No point gets fewer, whatever the work and effort."}
-      threads: {type: integer, minimum: 1, default: 1, description: Worker processes that share the points.}
+      threads: {type: integer, minimum: 1, description: "The cores that its job asks for, on a cluster or under conda. By default, 1 to 8 by its size."}
 
   fit:
     description: A power law, fitted once for each algorithm, noise and smoothness of an experiment.

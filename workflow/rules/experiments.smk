@@ -9,14 +9,15 @@ rule run_experiment:
     priority: lambda wildcards: PLAN.seconds("run_experiment", wildcards.name)
     conda:
         ENVIRONMENT
-    threads: lambda wildcards: PLAN.experiments[wildcards.name]["threads"]
+    threads: RUN.threads
     resources:
         mem_mb=lambda wildcards, threads: 1000 * (threads + 1),
         runtime=lambda wildcards: PLAN.minutes(wildcards.name),
     params:
         recipe=lambda wildcards: PLAN.recipe(wildcards.name),
+        pieces=lambda wildcards: PLAN.pieces(wildcards.name),
     run:
-        run_step(rule, conda_env, log, wildcards, output, params, threads=threads)
+        RUN.step(rule, conda_env, log, threads, wildcards, output, params)
 
 
 rule collect_table:
@@ -47,4 +48,4 @@ rule collect_table:
     params:
         recipes=lambda wildcards: PLAN.recipes(wildcards.table),
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)

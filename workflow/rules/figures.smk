@@ -26,7 +26,7 @@ rule draw_figure:
     params:
         caption=lambda wildcards: FIGURES[wildcards.figure].caption,
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)
 
 
 # Our points are read as shipped, and are no input: comparing with them must never recompute them.
@@ -62,4 +62,4 @@ rule compare_algorithms:
         resamples=SETTINGS["resamples"],
         caption="Your algorithms beside ours and the floor. Bands are 95 % intervals.",
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)

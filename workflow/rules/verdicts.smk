@@ -27,7 +27,7 @@ rule fit_exponents:
         seed=SETTINGS["seed"],
         resamples=SETTINGS["resamples"],
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)
 
 
 rule derive_table:
@@ -57,7 +57,7 @@ rule derive_table:
         runtime=10,
         local_workers=1,
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)
 
 
 rule judge_claims:
@@ -85,7 +85,7 @@ rule judge_claims:
         runtime=10,
         local_workers=1,
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)
 
 
 # It waits for the target's figures, so that a failure leaves the evidence to look at.
@@ -110,4 +110,4 @@ rule check_verdicts:
         recorded=SETTINGS["recorded"],
         excused=excused_verdicts(SETTINGS),
     run:
-        run_step(rule, conda_env, log, input, output, params)
+        RUN.step(rule, conda_env, log, threads, input, output, params)

@@ -3,6 +3,7 @@
 import inspect
 import runpy
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import redirect_stdout, suppress
 from functools import cache
@@ -56,6 +57,7 @@ class _Helpers:
 
 
 _helpers = _Helpers()
+_one_at_a_time = threading.RLock()  # the helpers are switched for the whole process
 
 
 def _namespace(name: str, file: str) -> dict[str, Any]:
@@ -88,8 +90,14 @@ def _load(name: str, file: str, shape: str) -> Algorithm:
 
 
 def load(name: str, file: str, shape: str) -> Algorithm:
-    _helpers.switch_to(file)
-    return _load(name, file, shape)
+    with _one_at_a_time:
+        _helpers.switch_to(file)
+        return _load(name, file, shape)
+
+
+def probed_batches(name: str, file: str, shape: str, arms: int, budget: int) -> int:
+    with _one_at_a_time:
+        return batches_a_run(load(name, file, shape).run, arms, budget)
 
 
 @cache

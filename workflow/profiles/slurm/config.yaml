@@ -3,7 +3,7 @@ executor: slurm
 jobs: 64
 cores: 512
 latency-wait: 60
-# Tables and figures are made where Snakemake runs, this many at a time.
+# Tables and figures are made where Snakemake runs, two at a time.
 resources:
   local_workers: 2
 # sacct, the plugin's first choice, hangs on a cluster with no accounting daemon.

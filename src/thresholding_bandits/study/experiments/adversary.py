@@ -65,11 +65,6 @@ def evolved(trials: Trials, gap: float, typical_regret: float, runs: int) -> Gen
     return np.vstack([*found, _polished(trials, population[0], gap, typical_regret, runs)])
 
 
-def bad_genomes(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genomes:
-    count = populations_for(runs)
-    return np.concatenate([evolved(trials, gap, typical_regret, runs // count) for _ in range(count)])
-
-
 def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
     """Successive heats, each of which keeps a third of the problems and costs about `runs` runs."""
     while len(genomes) > 1:

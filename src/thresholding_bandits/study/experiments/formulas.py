@@ -1,7 +1,8 @@
-"""The kinds of experiment that need no bandit kernel."""
+"""The kinds of experiment that need no bandit kernel. Each lists its pieces, and each piece gives a list of rows."""
 
 import itertools
 import math
+from functools import partial
 
 import numpy as np
 
@@ -11,8 +12,11 @@ from ...problems.profile import levels_of
 from ...theory import exact, floors
 from ...theory.laws import COIN_SIGMA, Bernoulli, Gaussian
 from .certainty import certainty
+from .pieces import Piece
 from .points import Row, Settings
 from .triangular import triangular_test
+
+SECONDS_A_FORMULA = 0.05
 
 
 def _formula_row(shape: str, log2_arms: float, budget: float, sigma: float, gap: float, regret: float) -> Row:
@@ -31,52 +35,63 @@ def _formula_row(shape: str, log2_arms: float, budget: float, sigma: float, gap:
     }
 
 
-def exact_curve(settings: Settings) -> list[Row]:
+def _exact_rows(name: str, sigma: float, log2_arms: int, batch: int) -> list[Row]:
+    shape = ALGORITHMS[name].shape
+    budget = batch * (2**log2_arms if name == "uniform" else log2_arms + 1)
+    gap, regret = exact.worst_case(name, float(log2_arms), float(budget), sigma)
+    row = _formula_row(shape, log2_arms, budget, sigma, gap, regret)
+    return [{"algorithm": name, "family": HARD_FAMILY[shape]} | row]
+
+
+def exact_curve(settings: Settings) -> list[Piece]:
     """The exact worst case of Uniform or bisection, with `budget` samples in each of its batches."""
-    rows = []
-    for name, sigma, log2_arms, batch in itertools.product(
-        *(settings[axis] for axis in ("algorithm", "sigma", "log2_arms", "budget"))
-    ):
-        shape = ALGORITHMS[name].shape
-        budget = batch * (2**log2_arms if name == "uniform" else log2_arms + 1)
-        gap, regret = exact.worst_case(name, float(log2_arms), float(budget), sigma)
-        row = _formula_row(shape, log2_arms, budget, sigma, gap, regret)
-        rows.append({"algorithm": name, "family": HARD_FAMILY[shape]} | row)
-    return rows
+    cases = itertools.product(*(settings[axis] for axis in ("algorithm", "sigma", "log2_arms", "budget")))
+    return [Piece(partial(_exact_rows, *case), SECONDS_A_FORMULA) for case in cases]
 
 
-def floor_curve(settings: Settings) -> list[Row]:
+def _floor_rows(shape: str, noise: str, sigma: float, arms: int, budget: int) -> list[Row]:
+    family, floor = floors.highest_floor(shape, arms, Bernoulli(budget) if noise == "bernoulli" else Gaussian())
+    gap, regret = (value * sigma / math.sqrt(budget) for value in floor)
+    row = _formula_row(shape, math.log2(arms), budget, sigma, gap, regret)
+    return [{"algorithm": "floor", "family": family} | row | {"noise": noise}]
+
+
+def floor_curve(settings: Settings) -> list[Piece]:
     """Floors for Bernoulli arms, and for Gaussian ones in place of any other noise."""
     laws = dict.fromkeys(
         (noise, COIN_SIGMA) if noise == "bernoulli" else ("gaussian", sigma)
         for noise, sigma in itertools.product(settings["noise"], settings["sigma"])
     )
-    shape, rows = settings["shape"], []
-    for (noise, sigma), arms, budget in itertools.product(laws, settings["arms"], settings["budget"]):
-        family, floor = floors.highest_floor(shape, arms, Bernoulli(budget) if noise == "bernoulli" else Gaussian())
-        gap, regret = (value * sigma / math.sqrt(budget) for value in floor)
-        row = _formula_row(shape, math.log2(arms), budget, sigma, gap, regret)
-        rows.append({"algorithm": "floor", "family": family} | row | {"noise": noise})
-    return rows
+    return [
+        Piece(partial(_floor_rows, settings["shape"], noise, sigma, arms, budget), SECONDS_A_FORMULA)
+        for (noise, sigma), arms, budget in itertools.product(laws, settings["arms"], settings["budget"])
+    ]
 
 
-def members(settings: Settings) -> list[Row]:
-    """Three members of each family, to be drawn."""
+def _member_rows(shape: str, arms: int, seed: int) -> list[Row]:
     rows = []
-    for (shape, families), arms in itertools.product(BY_SHAPE.items(), settings["arms"]):
-        for (family, draw), member in itertools.product(families.items(), range(3)):
-            rng = np.random.default_rng([settings["seed"], member, *family.encode()])
-            levels = enumerate(levels_of(draw(rng, arms), arms).tolist())
-            rows += [
-                {"shape": shape, "family": family, "member": member, "arm": arm, "level": level}
-                for arm, level in levels
-            ]
+    for (family, draw), member in itertools.product(BY_SHAPE[shape].items(), range(3)):
+        rng = np.random.default_rng([seed, member, *family.encode()])
+        levels = enumerate(levels_of(draw(rng, arms), arms).tolist())
+        rows += [
+            {"shape": shape, "family": family, "member": member, "arm": arm, "level": level} for arm, level in levels
+        ]
     return rows
+
+
+def members(settings: Settings) -> list[Piece]:
+    """Three members of each family, to be drawn."""
+    cases = itertools.product(BY_SHAPE, settings["arms"])
+    return [Piece(partial(_member_rows, *case, settings["seed"]), SECONDS_A_FORMULA) for case in cases]
+
+
+def _certainty_whole(settings: Settings) -> list[Piece]:
+    return [Piece(partial(certainty, settings), 4.0)]
 
 
 FORMULAS = {
     "members": members,
-    "certainty": certainty,
+    "certainty": _certainty_whole,
     "exact": exact_curve,
     "floor": floor_curve,
     "triangular-test": triangular_test,

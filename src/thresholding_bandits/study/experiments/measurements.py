@@ -1,10 +1,13 @@
 """What each kind of simulated experiment measures at a point."""
 
 import itertools
+from functools import partial
 
 import numpy as np
 
 from ...problems.profile import unstructured
+from .costs import seconds_a_run
+from .pieces import Piece, fan_out
 from .points import Point, Row, Settings, runs_of
 from .trials import Estimate, Trials
 from .worst_cases import worst_case
@@ -18,15 +21,17 @@ def fixed_gaps(point: Point, settings: Settings) -> list[Row]:
     return [estimate.row() | promise for estimate in estimates]
 
 
+def _grid_row(point: Point, settings: Settings, gaps: tuple[float, ...]) -> Row:
+    trials = Trials.at(point, settings, repr(gaps), unstructured(np.array(gaps) / max(gaps)))
+    problem = " ".join(f"{gap:g}" for gap in gaps)
+    return trials.estimate(max(gaps), runs_of(point, settings)) | {"family": "grid", "problem": problem}
+
+
 def gap_grid(point: Point, settings: Settings) -> list[Row]:
     """Every problem whose gaps are among those listed, for a few arms and a strategy blind to order and sign."""
-    rows = []
-    for gaps in itertools.combinations_with_replacement(settings["gaps"], point.arms):
-        if largest := max(gaps):
-            trials = Trials.at(point, settings, repr(gaps), unstructured(np.array(gaps) / largest))
-            problem = " ".join(f"{gap:g}" for gap in gaps)
-            rows.append(trials.estimate(largest, runs_of(point, settings)) | {"family": "grid", "problem": problem})
-    return rows
+    problems = filter(any, itertools.combinations_with_replacement(settings["gaps"], point.arms))
+    seconds = runs_of(point, settings) * seconds_a_run(point, settings)
+    return fan_out(Piece(partial(_grid_row, point, settings, gaps), seconds, splits=True) for gaps in problems)
 
 
 MEASUREMENTS = {"worst-case": worst_case, "fixed-gaps": fixed_gaps, "gap-grid": gap_grid}

@@ -28,6 +28,7 @@ Row = dict[str, Any]
 THRESHOLD = 0.5
 HUNTED = "hunted"  # in place of a family: the problem that the adversarial search finds
 RACE = "race"  # in place of a family: all the experiment's families, measured together
+MOST_SEARCHED_ARMS, MOST_SEARCHED_IF_STORED = 2**60, 256
 AXES = ("algorithm", "noise", "sigma", "assumed_sigma", "smoothness", "anytime", "arms", "budget", "delta")
 MTB_BUDGET_RULES = {"printed": printed_mtb_budget, "repaired": repaired_mtb_budget}
 
@@ -79,7 +80,9 @@ def work_a_run(point: Point, settings: Settings) -> float:
     """A rough cost, in compiled pulls. It caps the runs of expensive points, and puts them first."""
     algorithm = algorithm_of(point.algorithm, settings)
     if algorithm.from_user:
-        return max(1, user_algorithm.batches_a_run(algorithm.run, point.arms, point.budget))
+        return max(
+            1, user_algorithm.probed_batches(algorithm.name, settings["file"], point.shape, point.arms, point.budget)
+        )
     if algorithm.pulls_singly:
         return point.budget / (8 if algorithm.shape == "unimodal" else 1)
     if algorithm.stores_arms:
@@ -92,6 +95,16 @@ def work_a_run(point: Point, settings: Settings) -> float:
 def runs_of(point: Point, settings: Settings) -> int:
     runs = min(settings["runs"], settings["work"] / work_a_run(point, settings)) * settings["effort"]
     return max(settings["least_runs"], int(runs))
+
+
+def searched_copy(point: Point, settings: Settings) -> Point:
+    """Where runs are costly, the adversary searches a smaller copy of the problem, and enlarges what it finds."""
+    algorithm = algorithm_of(point.algorithm, settings)
+    if algorithm.stores_arms and point.arms > MOST_SEARCHED_IF_STORED:
+        budget = point.budget * MOST_SEARCHED_IF_STORED // point.arms
+        affordable = budget >= 2 * algorithm.least_budget(MOST_SEARCHED_IF_STORED, point.assumed_sigma)
+        return replace(point, arms=MOST_SEARCHED_IF_STORED, budget=budget) if affordable else point
+    return replace(point, arms=MOST_SEARCHED_ARMS) if point.arms > MAX_COMPILED_ARMS else point
 
 
 def families_of(shape: str, settings: Settings) -> list[str]:

@@ -1,37 +1,36 @@
-"""One experiment's rows, with its points shared among worker processes."""
+"""One experiment's rows, from its pieces."""
 
 from collections.abc import Callable
+from functools import partial
 
-from joblib import Parallel, delayed
-
+from .costs import seconds_at
 from .measurements import MEASUREMENTS
-from .points import Point, Row, Settings, points_of, runs_of, work_a_run
-
-Listener = Callable[[Point, list[Row]], None]
-
-
-def _measure(point: Point, settings: Settings) -> tuple[Point, list[Row]]:
-    return point, [point.columns() | row for row in MEASUREMENTS[settings["kind"]](point, settings)]
+from .pieces import Piece, fan_out
+from .points import Point, Row, Settings, points_of
+from .trials import compile_kernel
 
 
-def _simulated(settings: Settings, workers: int, on_point: Listener | None) -> list[Row]:
-    points = list(dict.fromkeys(points_of(settings)))
-    costliest_first = sorted(points, key=lambda point: -runs_of(point, settings) * work_a_run(point, settings))
-    parallel = Parallel(n_jobs=workers, return_as="generator_unordered", batch_size=1)
-    finished = parallel(delayed(_measure)(point, settings) for point in costliest_first)
-    measured = {}
-    for point, rows in finished:
-        if on_point:
-            on_point(point, rows)
-        measured[point] = rows
-    return [row for point in points for row in measured[point]]
+def _measure(point: Point, settings: Settings) -> list[Row]:
+    return [point.columns() | row for row in MEASUREMENTS[settings["kind"]](point, settings)]
 
 
-def run_experiment(name: str, settings: Settings, workers: int, on_point: Listener | None = None) -> list[Row]:
+def pieces_of(settings: Settings) -> list[Piece]:
+    """Each gives a list of rows."""
     if settings["kind"] in MEASUREMENTS:
-        rows = _simulated(settings, workers, on_point)
-    else:
-        from .formulas import FORMULAS  # scipy is slow to import, and most jobs need none
+        points = dict.fromkeys(points_of(settings))
+        return [Piece(partial(_measure, point, settings), seconds_at(point, settings), splits=True) for point in points]
+    from .formulas import FORMULAS  # scipy is slow to import, and most jobs need none
 
-        rows = FORMULAS[settings["kind"]](settings)
-    return [{"experiment": name, "sweep": settings["sweep"]} | row for row in rows]
+    return FORMULAS[settings["kind"]](settings)
+
+
+def compilations(settings: Settings) -> dict[str, Callable[[], None]]:
+    """By algorithm, a call that puts its kernel in the cache. A user's is never cached."""
+    points = points_of(settings) if settings["kind"] in MEASUREMENTS and "file" not in settings else []
+    most_arms_first = sorted(points, key=lambda point: -point.arms)  # the last stays, and is the likeliest to compile
+    return {point.algorithm: partial(compile_kernel, point, settings) for point in most_arms_first}
+
+
+def run_experiment(name: str, settings: Settings) -> list[Row]:
+    labels = {"experiment": name, "sweep": settings["sweep"]}
+    return [labels | row for rows in fan_out(pieces_of(settings)) for row in rows]

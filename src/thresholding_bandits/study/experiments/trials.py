@@ -1,22 +1,30 @@
-"""Many runs at one point, summarised as they go, so that memory does not grow with their number."""
+"""Many runs at one point, made in blocks and summarised as they go, so that memory does not grow with their number."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...algorithms.base import Rng
+from ...algorithms.catalogue import Algorithm
 from ...algorithms.paper.discretisation import intervals
 from ...engine import runner
 from ...problems import holder
 from ...problems.families import FAMILIES
-from ...problems.profile import Profile
+from ...problems.profile import Profile, through
+from .costs import seconds_a_run
+from .pieces import Piece, blocks, fan_out
 from .points import Point, Row, Settings, algorithm_of, game_of
 
 CHUNK_RUNS = 1024
 CHUNK_LEVELS = 2**20
+MOST_BLOCKS_AT_ONCE = 256
 Floats = NDArray[np.float64]
 
 
@@ -36,6 +44,12 @@ class Estimate:
         self.total += float(regrets.sum())
         self.squares += float(np.square(regrets).sum())
         self.failures += int((regrets > self.tolerance).sum())
+
+    def merge(self, other: "Estimate") -> None:
+        self.runs += other.runs
+        self.total += other.total
+        self.squares += other.squares
+        self.failures += other.failures
 
     @property
     def mean(self) -> float:
@@ -57,25 +71,45 @@ class Estimate:
         }
 
 
+def compile_kernel(point: Point, settings: Settings) -> None:
+    algorithm, game = algorithm_of(point.algorithm, settings), game_of(point, settings)
+    runner.regrets(algorithm, game, [through(point.arms, [(0, 0.0)])], [], np.random.default_rng(0), repeats=0)
+
+
+@lru_cache(maxsize=1)
+def _kept_members(family: str, arms: int, count: int, seed: tuple[int, int]) -> list[Profile]:
+    rng = np.random.default_rng(seed)
+    return [FAMILIES[family](rng, arms) for _ in range(count)]
+
+
 @dataclass
 class Trials:
+    """Its public methods run nothing themselves: they hand blocks of runs to `fan_out`."""
+
     point: Point
     settings: Settings
     rng: Rng
     problem: Profile | None = None  # in place of a member of the family, drawn anew for each run
-    _kept: list[Profile] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:
-        self.algorithm, self.game = (
-            algorithm_of(self.point.algorithm, self.settings),
-            game_of(self.point, self.settings),
-        )
+        self.game, self.seconds_a_run = game_of(self.point, self.settings), seconds_a_run(self.point, self.settings)
         dense = self.point.shape == "any"
         self.chunk = max(1, min(CHUNK_RUNS, CHUNK_LEVELS // self.point.arms)) if dense else CHUNK_RUNS
+        self.members_seed = int(self.rng.integers(2**63))
 
     @classmethod
     def at(cls, point: Point, settings: Settings, purpose: str, problem: Profile | None = None) -> "Trials":
         return cls(point, settings, point.stream(settings["seed"], f"{settings['kind']} {purpose}"), problem)
+
+    @property
+    def algorithm(self) -> Algorithm:
+        return algorithm_of(self.point.algorithm, self.settings)
+
+    def _block(self, runs: int, method: Callable[..., Any], *arguments: Any) -> Piece:
+        """A call of the method on a copy of these trials, which has a stream of its own."""
+        own = copy(self)
+        own.rng = np.random.default_rng(self.rng.integers(2**63, size=2))
+        return Piece(partial(method, own, *arguments), runs * self.seconds_a_run)
 
     def _on_continuum(self, gap: float, smoothness: float, runs: int) -> list[float]:
         shape, bins = self.point.shape, self.point.arms
@@ -84,31 +118,69 @@ class Trials:
         answers = runner.answers(self.algorithm, self.game, binned, gap, self.rng)
         return [gap * holder.continuum_regret(curve, intervals(above, bins)) for curve, above in zip(curves, answers)]
 
-    def _chunks(self, gaps: Sequence[float], runs: int, same_members: bool) -> Iterator[Floats]:
+    def _chunks(self, gaps: Sequence[float], runs: range, same_members: bool) -> Iterator[Floats]:
         point, rng = self.point, self.rng
-        for done in range(0, runs, self.chunk):
-            size = min(self.chunk, runs - done)
+        for done in range(0, len(runs), self.chunk):
+            size = min(self.chunk, len(runs) - done)
             if point.smoothness:
                 yield np.transpose([self._on_continuum(gap, point.smoothness, size) for gap in gaps])
             elif self.problem:
                 yield runner.regrets(self.algorithm, self.game, [self.problem], gaps, rng, repeats=size)
+            elif same_members:
+                seed = (self.members_seed, runs.start)
+                kept = _kept_members(point.family, point.arms, min(self.chunk, len(runs)), seed)
+                yield runner.regrets(self.algorithm, self.game, kept[:size], gaps, rng)
             else:
-                members = self._kept if same_members else []
-                members += [FAMILIES[point.family](rng, point.arms) for _ in range(size - len(members))]
-                yield runner.regrets(self.algorithm, self.game, members[:size], gaps, rng)
+                members = [FAMILIES[point.family](rng, point.arms) for _ in range(size)]
+                yield runner.regrets(self.algorithm, self.game, members, gaps, rng)
+
+    def _totals(self, gaps: Sequence[float], runs: range) -> Floats:
+        return np.asarray(sum(chunk.sum(axis=0) for chunk in self._chunks(gaps, runs, same_members=True)))
 
     def mean_regrets(self, gaps: Sequence[float], runs: int) -> Floats:
         """For a search, which may look at the same members each time: drawing one costs as much as a run."""
-        return np.asarray(sum(chunk.sum(axis=0) for chunk in self._chunks(gaps, runs, same_members=True))) / runs
+        pieces = (
+            self._block(len(block) * len(gaps), Trials._totals, gaps, block)
+            for block in blocks(runs, self.seconds_a_run)
+        )
+        return np.asarray(sum(fan_out(pieces))) / runs
+
+    def _problem_totals(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
+        return runner.regrets(self.algorithm, self.game, problems, [gap], self.rng, runs).reshape(-1, runs).sum(axis=1)
 
     def problem_regrets(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
-        return runner.regrets(self.algorithm, self.game, problems, [gap], self.rng, runs).reshape(-1, runs).mean(axis=1)
+        """The mean regret on each. A block is several cheap problems, or some of the runs on a costly one."""
+        parts = [
+            (slice(group.start, group.stop), len(group), len(block))
+            for group in blocks(len(problems), runs * self.seconds_a_run)
+            for block in blocks(runs, self.seconds_a_run)
+        ]
+        pieces = (
+            self._block(count * repeats, Trials._problem_totals, problems[group], gap, repeats)
+            for group, count, repeats in parts
+        )
+        totals = np.zeros(len(problems))
+        for (group, _, _), found in zip(parts, fan_out(pieces)):
+            totals[group] += found
+        return totals / runs
+
+    def _filled(self, like: Sequence[Estimate], runs: range) -> list[Estimate]:
+        estimates = [Estimate(each.gap, each.tolerance) for each in like]
+        for chunk in self._chunks([each.gap for each in like], runs, same_members=False):
+            for estimate, regrets in zip(estimates, chunk.T):
+                estimate.add(regrets)
+        return estimates
 
     def extend(self, estimates: Sequence[Estimate], runs: int) -> None:
         """Add independent runs to each estimate. The gaps share their members, but not their noise."""
-        for chunk in self._chunks([each.gap for each in estimates], runs, same_members=False):
-            for estimate, regrets in zip(estimates, chunk.T):
-                estimate.add(regrets)
+        pieces = (
+            self._block(len(block) * len(estimates), Trials._filled, estimates, block)
+            for block in blocks(runs, len(estimates) * self.seconds_a_run)
+        )
+        while batch := list(islice(pieces, MOST_BLOCKS_AT_ONCE)):
+            for found in fan_out(batch):
+                for estimate, more in zip(estimates, found):
+                    estimate.merge(more)
 
     def estimate(self, gap: float, runs: int) -> Row:
         self.extend([estimate := Estimate(gap)], runs)

@@ -4,20 +4,22 @@ A search runs on one stream of random numbers and its estimate on another, or th
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ...problems.families import HARD_FAMILY
+from ...problems.profile import Profile
+from .costs import EVOLUTION_PASSES, seconds_a_run, seconds_at
 from .genomes import decode, describe
-from .points import HUNTED, RACE, Point, Row, Settings, algorithm_of, families_of, runs_of
+from .pieces import Piece, fan_out
+from .points import HUNTED, RACE, Point, Row, Settings, families_of, runs_of, searched_copy
 from .search import Found, worst_gap
 from .trials import Estimate, Trials
 
 FIRST_HEAT = 8  # in a race, each family starts with this fraction of the runs
 DOUBT = 1.5  # standard errors by which a family must trail before it leaves the race
-MOST_SEARCHED_ARMS = 256
-FLAT_TOP_BATCH = 32  # with fewer runs a look, two rare losses at a large gap can outrank the top
 
 
 class Candidate(NamedTuple):
@@ -28,49 +30,54 @@ class Candidate(NamedTuple):
 
 def _search(point: Point, settings: Settings) -> Found:
     trials = Trials.at(point, settings, "search")
-    runs = runs_of(point, settings)
-    batch = max(4, int(runs * settings["search_share"]), min(runs // 3, FLAT_TOP_BATCH) * settings["flat_top"])
+    batch = max(4, int(runs_of(point, settings) * settings["search_share"]))
     caution = 1 / batch if settings["flat_top"] else 0.0
     return worst_gap(
         lambda gaps: trials.mean_regrets(gaps, batch), settings["max_gap"], settings["refinements"], caution
     )
 
 
-def _family(point: Point, settings: Settings) -> Candidate:
-    found = _search(point, settings)
-    return Candidate(Trials.at(point, settings, "estimate"), Estimate(found.gap), {"edge": found.on_edge})
+def _typical_regret(point: Point, settings: Settings) -> float:
+    return _search(replace(point, family=HARD_FAMILY[point.shape]), settings).regret or settings["max_gap"]
 
 
-def _adversarial(point: Point, settings: Settings) -> Candidate:
-    from .adversary import bad_genomes, worst_genome  # scipy is slow to import, and most jobs need none
+def _hunted_problem(point: Point, settings: Settings) -> Profile:
+    from . import adversary  # scipy is slow to import, and most jobs need none
 
-    def typical_regret(at: Point) -> float:
-        return _search(replace(at, family=HARD_FAMILY[at.shape]), settings).regret or gap
-
-    gap, searched = settings["max_gap"], point
-    if algorithm_of(point.algorithm, settings).stores_arms and point.arms > MOST_SEARCHED_ARMS:
-        # A run costs in proportion to K, so search a smaller copy of the problem, and enlarge what is found.
-        smaller = replace(point, arms=MOST_SEARCHED_ARMS, budget=point.budget * MOST_SEARCHED_ARMS // point.arms)
-        least = algorithm_of(point.algorithm, settings).least_budget(smaller.arms, point.assumed_sigma)
-        searched = smaller if smaller.budget >= 2 * least else point
-    typical, runs = typical_regret(searched), int(runs_of(searched, settings) * settings["adversary"])
-    genomes = bad_genomes(Trials.at(searched, settings, "search"), gap, typical, runs)
-    if searched is not point:  # the worst kind of problem may change with K, so the heats are run at the true size
-        typical, runs = typical_regret(point), int(runs_of(point, settings) * settings["adversary"] / 2)
-    genome = worst_genome(Trials.at(point, settings, "heats"), genomes, gap, typical, runs)
-    problem = decode(genome, point.shape, point.arms, typical / gap)
-    columns = {"gap": gap * float(np.abs(problem.levels).max()), "edge": False, "problem": describe(problem, gap)}
-    return Candidate(Trials.at(point, settings, "estimate", problem), Estimate(gap), columns)
+    gap, searched = settings["max_gap"], searched_copy(point, settings)
+    typical, runs = _typical_regret(searched, settings), int(runs_of(searched, settings) * settings["adversary"])
+    count = adversary.populations_for(runs)
+    seconds = EVOLUTION_PASSES * runs / count * seconds_a_run(searched, settings)
+    populations = [Trials.at(searched, settings, f"population {number}") for number in range(count)]
+    calls = [partial(adversary.evolved, trials, gap, typical, runs // count) for trials in populations]
+    genomes = np.concatenate(fan_out(Piece(call, seconds, splits=True) for call in calls))
+    heats = adversary.worst_genome
+    if searched is not point:
+        typical, runs = _typical_regret(point, settings), int(runs_of(point, settings) * settings["adversary"] / 2)
+        heats = adversary.worst_at_full_size
+    genome = heats(Trials.at(point, settings, "heats"), genomes, gap, typical, runs)
+    return decode(genome, point.shape, point.arms, typical / gap)
 
 
-def _race(candidates: list[Candidate], first: int, runs: int) -> None:
+def _candidate(point: Point, settings: Settings, runs: int) -> Candidate:
+    """The worst problem that is found in the point's family, with its first runs."""
+    if point.family == HUNTED:
+        problem, gap = _hunted_problem(point, settings), settings["max_gap"]
+        columns = {"gap": gap * float(np.abs(problem.levels).max()), "edge": False, "problem": describe(problem, gap)}
+        candidate = Candidate(Trials.at(point, settings, "estimate", problem), Estimate(gap), columns)
+    else:
+        found = _search(point, settings)
+        candidate = Candidate(Trials.at(point, settings, "estimate"), Estimate(found.gap), {"edge": found.on_edge})
+    candidate.trials.extend([candidate.estimate], runs)
+    return candidate
+
+
+def _race(candidates: list[Candidate], runs: int) -> None:
     """Double the runs of whichever could be the worst, until the worst has them all."""
 
     def hope(candidate: Candidate) -> float:
         return candidate.estimate.mean + DOUBT * candidate.estimate.stderr * (candidate.estimate.runs < runs)
 
-    for candidate in candidates:
-        candidate.trials.extend([candidate.estimate], first)
     while (leader := max(candidates, key=hope)).estimate.runs < runs:
         leader.trials.extend([leader.estimate], min(leader.estimate.runs, runs - leader.estimate.runs))
 
@@ -78,8 +85,10 @@ def _race(candidates: list[Candidate], first: int, runs: int) -> None:
 def worst_case(point: Point, settings: Settings) -> list[Row]:
     runs, racing = runs_of(point, settings), point.family == RACE
     names = families_of(point.shape, settings) if racing else [point.family]
-    candidates = [
-        (_adversarial if name == HUNTED else _family)(replace(point, family=name), settings) for name in names
-    ]
-    _race(candidates, min(runs, max(24, runs // FIRST_HEAT)) if racing else runs, runs)
+    first = min(runs, max(24, runs // FIRST_HEAT)) if racing else runs
+    entrants = [replace(point, family=name) for name in names]
+    candidates = fan_out(
+        Piece(partial(_candidate, each, settings, first), seconds_at(each, settings), splits=True) for each in entrants
+    )
+    _race(candidates, runs)
     return [{"family": name} | each.estimate.row() | each.columns for name, each in zip(names, candidates)]

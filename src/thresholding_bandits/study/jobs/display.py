@@ -11,10 +11,10 @@ from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from . import logs
+from .job import JobFailed
 from .plan import Plan
 from .progress import Progress, Task
 from .summary import summary
-from .workers import JobFailed
 
 MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 400
 SAID_IN_OUR_WORDS = (JobFailed.__name__, "Exiting because a job execution failed")

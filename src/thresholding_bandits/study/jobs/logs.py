@@ -2,14 +2,28 @@
 
 import os
 import re
+import sysconfig
+import traceback
 from pathlib import Path
+
+from ...engine.sources import PACKAGE
 
 FAILED = "The job failed: "
 READ_BYTES = 2**16
+MOST_CAUSE_CHARACTERS = 4000
 
 
-def note_progress(share: float, details: str) -> None:
-    print(f"{share:.1%} done {details}", flush=True)
+def progress_note(share: float) -> str:
+    return f"{share:.1%} done\n"
+
+
+def cause_of(error: BaseException) -> str:
+    """The error, and where a user's own code raised it, if it did."""
+    libraries = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), str(PACKAGE), "<")
+    frames = [each for each in traceback.extract_tb(error.__traceback__) if not each.filename.startswith(libraries)]
+    message = "\n".join([f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
+    place = f"\n(raised at {frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
+    return message[:MOST_CAUSE_CHARACTERS] + place
 
 
 def failure_note(cause: str) -> str:
@@ -27,7 +41,7 @@ def _end_of(log: str) -> str:
 
 
 def share_done(log: str) -> float:
-    shares = re.findall(r"^(\d+\.\d)% done ", _end_of(log), re.MULTILINE)
+    shares = re.findall(r"^(\d+\.\d)% done$", _end_of(log), re.MULTILINE)
     return min(float(shares[-1]) / 100, 1.0) if shares else 0.0
 
 

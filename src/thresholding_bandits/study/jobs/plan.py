@@ -8,7 +8,7 @@ from typing import Any
 from ..columns import RELEASED
 from ..products import Product
 from ..targets import DERIVED, FITS_TABLES, OUR_TARGETS, TARGETS
-from .estimates import OTHER_STEP_SECONDS, STEP_SECONDS, minutes_to_ask, seconds_by_experiment
+from .estimates import OTHER_STEP_SECONDS, STEP_SECONDS, cores_to_ask, minutes_to_ask, seconds_by_experiment
 from .provenance import Stamp, recipe_of
 
 
@@ -40,6 +40,9 @@ class Plan:
     def shard(self, name: str) -> str:
         return self.working(f"shards/{name}.json")
 
+    def pieces(self, name: str) -> str:
+        return self.working(f"pieces/{name}")
+
     def _filling(self, tables: Iterable[str]) -> list[str]:
         return [name for name, each in self.experiments.items() if each["table"] in tables]
 
@@ -62,6 +65,9 @@ class Plan:
         if step == "run_experiment":
             return self._experiment_seconds[name]
         return STEP_SECONDS.get(step, OTHER_STEP_SECONDS)
+
+    def cores(self, name: str) -> int:
+        return cores_to_ask(self.experiments[name], self.seconds("run_experiment", name))
 
     def minutes(self, name: str) -> int:
         return minutes_to_ask(self.experiments[name], self.seconds("run_experiment", name))

@@ -1,5 +1,10 @@
 """One call of Snakemake: the little that needs its `workflow` object, but for the display."""
 
+import json
+import shutil
+import signal
+import threading
+from functools import cached_property
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
@@ -11,6 +16,11 @@ from .display import Display
 from .locking import lock_files
 from .plan import Plan
 from .provenance import describe, differs_from_shards, why_outdated
+from .runner import Runner, run_in_conda
+from .times import Times
+
+FOR_SNAKEMAKE_ONLY = ("after", "caption")
+WORKERS_BESIDE_A_CLUSTER = 2
 
 
 class Run:
@@ -21,6 +31,37 @@ class Run:
         except ConfigError as error:
             raise WorkflowError(str(error)) from None
         self.display = Display(workflow, self.plan)
+        self._runner: Runner | None = None
+        self._lock = threading.Lock()
+        self._times: Times | None = None
+
+    @cached_property
+    def _shares_workers(self) -> bool:
+        """Otherwise each experiment is a process of its own, on a cluster or under conda, with its own workers."""
+        workflow = self.workflow
+        return workflow.local_exec and not (workflow.remote_exec or workflow.deployment_settings.deployment_method)
+
+    def threads(self, wildcards: Any) -> int:
+        return 1 if self._shares_workers else self.plan.cores(wildcards.name)
+
+    def runner(self, threads: int = 1) -> Runner:
+        with self._lock:
+            if not self._runner:
+                if not self.workflow.is_main_process:
+                    self._runner = Runner(threads)
+                else:
+                    self._runner = Runner(self.workflow.cores if self.workflow.local_exec else WORKERS_BESIDE_A_CLUSTER)
+            return self._runner
+
+    def step(self, rule: str, conda_env: str | None, log: Any, threads: int, *named: Any) -> None:
+        """Call `steps.RULE.run` with a rule's named inputs, outputs and params, in the rule's environment."""
+        given = {name: value for each in named for name, value in each.items() if name not in FOR_SNAKEMAKE_ONLY}
+        arguments = json.loads(json.dumps(given))  # as plain lists and strings, which a worker needs no Snakemake for
+        code = arguments.pop("code", [])
+        if conda_env:
+            run_in_conda(conda_env, threads, rule, str(log[0]), code, arguments)
+        else:
+            self.runner(threads).run(rule, str(log[0]), code, arguments)
 
     def provenance(self) -> str:
         return describe(map(self.plan.shard, self.plan.experiments)) if self.workflow.is_main_process else ""
@@ -55,4 +96,25 @@ class Run:
         read, written = (file for job in jobs for file in job.input), (file for job in jobs for file in job.output)
         if busy := lock_files(map(str, read), map(str, written)):
             raise WorkflowError(f"another run is using {busy}: wait for it, or give this one its own `output`")
+        asked = self.workflow.dag_settings
+        for job in jobs if asked.forceall or asked.forcerun or asked.forcetargets else ():
+            if job.rule.name == "run_experiment":  # a reason that no stamp shows holds for its finished pieces too
+                shutil.rmtree(self.plan.pieces(job.wildcards.name), ignore_errors=True)
+        if self._shares_workers:
+            self._times = Times(jobs, self.workflow.cores)
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, self._interrupt)
         self.display.start()
+
+    def _interrupt(self, *_: Any) -> None:
+        """Snakemake waits for its running jobs, so they must not go on to their next pieces."""
+        if self._runner:
+            self._runner.pool.interrupted = True
+        raise KeyboardInterrupt
+
+    def finish(self, succeeded: bool) -> None:
+        if signal.getsignal(signal.SIGINT) == self._interrupt:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.display.finish()
+        if succeeded and self._times and self._runner:
+            self._times.write(self.plan.working("times"), self._runner.timings)

@@ -1,21 +1,26 @@
-import time
+from functools import partial
 from typing import Any
 
-from ..experiments.points import Point, Row
-from ..experiments.shards import run_experiment
-from ..jobs.estimates import seconds_by_point
-from ..jobs.logs import note_progress
+from ..experiments.shards import compilations, run_experiment
+from ..jobs.checkpoints import Checkpoints
+from ..jobs.edits import SourceEdited
+from ..jobs.job import Job
 from ..jobs.provenance import stamp_of, write_shard
+from ..jobs.sharing import Sharing
 
 
-def run(name: str, recipe: dict[str, Any], threads: int, shard: str) -> None:
+def run(job: Job, name: str, recipe: dict[str, Any], pieces: str, shard: str) -> None:
     settings = recipe["settings"]
-    stamp = stamp_of(settings)  # as this process finds things, which need not be as they were planned
-    left, started = seconds_by_point(settings), time.monotonic()
-    total = sum(left.values())
-
-    def note(point: Point, rows: list[Row]) -> None:
-        del left[point]
-        note_progress(1 - sum(left.values()) / total, f"after {time.monotonic() - started:.1f} s: {rows}")
-
-    write_shard(shard, stamp, run_experiment(name, settings, threads, note))
+    stamp = stamp_of(settings)  # with the libraries of this process, which need not be those of the plan
+    if stamp["code"] != recipe["code"]:
+        raise SourceEdited("Its code")
+    # Or every worker would take a piece, and then wait for the one that compiles.
+    job.results(
+        [
+            job.submit(call, place=(0, index), kernel=algorithm)
+            for index, (algorithm, call) in enumerate(compilations(settings).items())
+        ]
+    )
+    checkpoints = Checkpoints(pieces, stamp)
+    write_shard(shard, stamp, Sharing(job, checkpoints).follow(partial(run_experiment, name, settings), first=1))
+    checkpoints.discard()
