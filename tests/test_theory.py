@@ -1,5 +1,6 @@
 import itertools
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -14,8 +15,15 @@ from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
 from thresholding_bandits.problems.noise import NOISES
 from thresholding_bandits.problems.profile import Profile
 from thresholding_bandits.problems.shapes import has_shape
-from thresholding_bandits.theory import bounds, exact, ramps
-from thresholding_bandits.theory.floors import bernoulli_floor, floor, floors_by_family, stopping_time_floor
+from thresholding_bandits.problems.stress import decoys
+from thresholding_bandits.theory import bounds, exact, mixture, ramps
+from thresholding_bandits.theory.floors import (
+    bernoulli_floor,
+    floor,
+    floors_by_family,
+    highest_floor,
+    stopping_time_floor,
+)
 from thresholding_bandits.theory.laws import Bernoulli, Gaussian, kl
 
 
@@ -66,6 +74,8 @@ def prior_of(family, arms, gap):
     if family == "weighted-ramps":
         problems = ramps.ramp_pairs(arms)
         return one_of(problems, ramps.weighted_floor(ramps.interval_losses(problems), gap)[1])
+    if family == "mixture":
+        return partial(decoys, share=1 - mixture.best_prior(arms)[0], level=0.0)
     if family == "two-scales":
         return one_of(many_scales(arms, 40)[0])
     if family == "ends":
@@ -192,7 +202,8 @@ def test_the_test_between_coins_is_neyman_and_pearsons():
 
 @pytest.mark.parametrize("shape", HARD_FAMILY)
 def test_many_coins_have_the_gaussian_floor_and_few_stay_under_a_half(shape):
-    assert bernoulli_floor(shape, 2**16, 10**12).regret == pytest.approx(floor(shape, 2**16).regret, rel=0.002)
+    family, coins = highest_floor(shape, 2**16, Bernoulli(10**12))
+    assert coins.regret == pytest.approx(floors_by_family(shape, 2**16, Gaussian())[family].regret, rel=0.002)
     assert 0 < bernoulli_floor(shape, 2**16, 4).regret / 2 / math.sqrt(4) < 0.5
 
 
@@ -240,3 +251,42 @@ def test_the_steps_that_carry_the_papers_bounds_to_every_number_of_arms():
     assert ramps.most_weight(np.array(0.5)) == pytest.approx(math.log(3))
     for arms in (math.floor(math.exp(12)), 2**30, 2**1000):
         assert ramps.total_weight(arms) > 4 * math.log(3) ** 2 * math.log(arms) ** (9 / 8)
+
+
+def test_proposition_8_holds_from_four_arms_up():
+    for arms in range(3, 8):
+        assert (floor("any", arms).regret > bounds.lower("any", math.log2(arms))) == (arms > 3)
+    for arms in (8, 9, 100, 10**6):
+        rate = math.sqrt(arms * math.log(arms))
+        right = ndtr(-2) + math.exp(-arms / (1 + math.sqrt(arms) * math.exp(2 * rate / arms)))
+        by_hand, computed = rate / 2 * (1 - right), floors_by_family("any", arms, Gaussian())["hypercube"].regret
+        assert bounds.lower("any", math.log2(arms)) < by_hand < computed
+
+
+def best_test_on_a_lattice(share, price, step):
+    """The loss of the best test of one coin-like arm, by another method: exactly, on a simple random walk."""
+    lean, count = math.tanh(math.sqrt(step)), round(12 / step)
+    for tosses in range(count, -1, -1):
+        heads = np.arange(tosses + 1)
+        up, down = ((1 + side * lean) ** heads * (1 - side * lean) ** (tosses - heads) for side in (1, -1))
+        stopping = math.exp(-price * tosses * step) * (1 - share + share / 2 * np.maximum(up, down))
+        value = stopping if tosses == count else np.maximum(stopping, (value[1:] + value[:-1]) / 2)  # noqa: F821
+    return 1 - value[0]
+
+
+@pytest.mark.parametrize(("share", "price"), [(1, 0.2), (0.5, 0.02)])
+def test_the_one_arm_programme_errs_only_on_the_safe_side(share, price):
+    def certified(step, horizon=12, height=9):
+        return 1 - (1 - mixture.least_loss(share, price, step, horizon, height)) * math.exp(price * step)
+
+    truth = best_test_on_a_lattice(share, price, 0.002)
+    assert 0.985 * truth < certified(0.02) < truth
+    assert certified(0.5) < certified(0.1) < certified(0.02)
+    assert max(certified(0.1, horizon=1), certified(0.1, height=1)) < certified(0.1)
+
+
+def test_the_mixture_floor_is_nearly_reached_and_passes_what_equal_gaps_allow():
+    gap, least = floor("any", 1024)
+    mean, error = mean_and_error("best-any", prior_of("mixture", 1024, gap), 1024, 2**16, gap / 256, 1500)
+    assert least - 3.5 * 256 * error < 256 * mean < 1.05 * least
+    assert floor("any", 2**14).regret > math.sqrt(2**14 * math.log(2**14) / 2)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import log_expit, ndtri_exp
 
-from . import ramps
+from . import mixture, ramps
 from .exact import maximise
 from .laws import Bernoulli, Gaussian, Law, kl
 
@@ -79,7 +79,9 @@ def floors_by_family(shape: str, arms: int, law: Law) -> dict[str, Floor]:
         return {"intervals": _disjoint_answers(law, arms * (arms + 1) // 2 + 1), "single-peak": _single_peak(law, arms)}
     if shape == "any":
         signs = max(_hypercube(law, arms), _by_lemma(law, -arms * math.log(2)), key=lambda each: each.regret)
-        return {"hypercube": signs, "single-peak": _single_peak(law, arms)}
+        found = {"hypercube": signs, "single-peak": _single_peak(law, arms)}
+        mixed = arms <= mixture.MOST_ARMS and isinstance(law, Gaussian)
+        return found | {"mixture": Floor(*mixture.mixture_floor(arms))} if mixed else found
     raise ValueError(f"there is no floor for the shape {shape!r}")
 
 
