@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms.proven.hedge import hedge
+from thresholding_bandits.algorithms.proven.hedge import even_tree, favour_above, hedge, median_cut
 from thresholding_bandits.theory import bounds
 from thresholding_bandits.theory.floors import bernoulli_floor
 
@@ -23,7 +23,7 @@ def gains(arm, sample, arms):
 
 def as_in_the_docs(pull, arms, budget, threshold, sigma, rng):
     weights, rate = np.full(arms + 1, 1 / (arms + 1)), math.sqrt(2 * math.log(arms + 1) / budget) / sigma
-    for _ in range(1 + rng.integers(0, budget)):
+    for _ in range(1 + int(rng.random() * budget)):
         cut, chance = median_and_chance(weights)
         arm = cut - (rng.random() < chance)
         if 0 <= arm < arms:
@@ -78,3 +78,11 @@ def test_the_bernoulli_floor_rises_towards_the_bound():
     shares = [bernoulli_floor("increasing", 2**bits, 10**6).regret / bounds.hedge(bits) for bits in sizes]
     assert shares == sorted(shares)
     assert 0.9 < shares[-1] < 1
+
+
+def test_a_wild_sample_can_be_taken_back():
+    tree = even_tree(11)
+    favour_above(tree, 2, 5000.0)
+    assert median_cut(tree)[0] == 1
+    favour_above(tree, 2, -5000.0)
+    assert median_cut(tree) == pytest.approx((5, 5 / 11, 1 / 11))

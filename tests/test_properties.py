@@ -36,9 +36,9 @@ def test_the_budget_is_never_exceeded(algorithm):
         assert isinstance(result.above, tuple if algorithm.shape == "any" else range)
 
 
-# Hedge answers from a random round, so only its mean regret vanishes: tests/test_hedge.py.
+# Hedge answers from a random round, so only its mean regret vanishes: tests/test_hedge.py and test_ceilings.py.
 @pytest.mark.parametrize(
-    "algorithm", [each for each in ALGORITHMS.values() if each.name != "hedge"], ids=lambda each: each.name
+    "algorithm", [each for each in ALGORITHMS.values() if "hedge" not in each.name], ids=lambda each: each.name
 )
 def test_regret_vanishes_as_the_budget_grows(algorithm):
     rng = np.random.default_rng(2)
@@ -57,7 +57,7 @@ def test_regret_vanishes_as_the_budget_grows(algorithm):
 @pytest.mark.parametrize("noise", range(3))
 def test_compiled_and_uncompiled_runs_agree(algorithm, noise):
     arms = 37 if algorithm.stores_arms else 2**62 if algorithm.name in ("mtb", "ctb", "bisection") else 2**20
-    game = Game(arms, 10**9 if algorithm.name == "ctb" else 3000, 0.5, 0.5, noise, 0.5, 0.5)
+    game = Game(arms, 10**9 if algorithm.name == "ctb" else 5000, 0.5, 0.5, noise, 0.5, 0.5)
     rng = np.random.default_rng(3)
     problems = [draw(rng, arms) for draw in BY_SHAPE[algorithm.shape].values()]
     compiled, plain = (

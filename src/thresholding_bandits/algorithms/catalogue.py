@@ -7,7 +7,7 @@ from typing import Any
 from ..checks import finite, unknown
 from .base import Answer
 from .paper import ctb, mtb, uniform, utb
-from .proven import hedge
+from .proven import hedge, index_hedge, side_hedge, zoom_hedge
 from .recommended import best_any, best_concave, best_monotone, best_unimodal
 from .rivals import apt, bisection, karp_kleinberg, lenient_unimodal, smallest_sum
 
@@ -67,6 +67,23 @@ ALGORITHMS = {
         ),
         Algorithm("karp-kleinberg", "increasing", karp_kleinberg.karp_kleinberg, karp_kleinberg.least_budget),
         Algorithm("hedge", "increasing", hedge.hedge, hedge.least_budget, stores_arms=True, pulls_singly=True),
+        Algorithm(
+            "side-hedge",
+            "increasing",
+            side_hedge.side_hedge,
+            side_hedge.least_budget,
+            stores_arms=True,
+            pulls_singly=True,
+        ),
+        Algorithm(
+            "index-hedge",
+            "unimodal",
+            index_hedge.index_hedge,
+            index_hedge.least_budget,
+            stores_arms=True,
+            pulls_singly=True,
+        ),
+        Algorithm("zoom-hedge", "concave", zoom_hedge.zoom_hedge, zoom_hedge.least_budget, pulls_singly=True),
         Algorithm("best-any", "any", best_any.best_any, uniform.least_budget, stores_arms=True, learns_sigma=True),
         Algorithm(
             "best-increasing",

@@ -1,16 +1,16 @@
 """Hedge on the cuts of increasing means, whose proven bound has the best constant. See docs/proofs/monotone.md."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..base import Pull, Rng, ceil_log2, hot, jitable
 
-# A binary tree with a leaf for each cut. Node i has the children 2i and 2i + 1, and a weight counts only
-# against its sibling's, so that a round costs log K.
+# A binary tree with a leaf for each cut, so that a round costs log K. Node i has the children 2i and 2i + 1, and holds
+# the logarithm of its share of its parent's weight: no sample, however wild, rounds a weight to zero.
 Tree = NDArray[np.float64]
-MAX_LOG_ODDS = 30.0  # keeps a wild sample from overflowing; one in [0, 1] never reaches it with σ = ½
 
 
 def least_budget(arms: int, sigma: float) -> int:
@@ -20,10 +20,13 @@ def least_budget(arms: int, sigma: float) -> int:
 @jitable
 def even_tree(cuts: int) -> Tree:
     leaves = 1 << ceil_log2(cuts)
-    tree = np.zeros(2 * leaves)
-    tree[leaves : leaves + cuts] = 1.0
+    tree = np.empty(2 * leaves)
+    for leaf in range(leaves):
+        tree[leaves + leaf] = leaf < cuts
     for node in range(leaves - 1, 0, -1):
         tree[node] = tree[2 * node] + tree[2 * node + 1]
+        for child in range(2 * node, 2 * node + 2):
+            tree[child] = math.log(tree[child] / tree[node]) if tree[child] else -math.inf
     return tree
 
 
@@ -33,8 +36,8 @@ def median_cut(tree: Tree) -> tuple[int, float, float]:
     leaves, node, before, own = len(tree) // 2, 1, 0.0, 1.0
     while node < leaves:
         node *= 2
-        left = own * (tree[node] / (tree[node] + tree[node + 1]))
-        if before + left >= 0.5:
+        left = own * math.exp(tree[node])
+        if before + left >= 0.5 or tree[node + 1] == -math.inf:
             own = left
         else:
             node, before, own = node + 1, before + left, own - left
@@ -42,25 +45,30 @@ def median_cut(tree: Tree) -> tuple[int, float, float]:
 
 
 @hot
-def favour_above(tree: Tree, arm: int, odds: float) -> None:
-    """Multiply by `odds` the weights of the cuts 0 … arm, which label this arm above."""
-    node, growth = len(tree) // 2 + arm, odds
+def favour_above(tree: Tree, place: int, log_odds: float) -> None:
+    """Multiply by exp(log_odds) the weights of the cuts 0 … place, which label the arm at this place above."""
+    node, growth = len(tree) // 2 + place, log_odds
     while node > 1:
-        own, other = tree[node] * growth, tree[node ^ 1] * (odds if node & 1 else 1.0)
-        growth = (own + other) / (tree[node] + tree[node ^ 1])
-        tree[node], tree[node ^ 1] = own / (own + other), other / (own + other)
+        own, other = tree[node] + growth, tree[node ^ 1] + (log_odds if node & 1 else 0.0)
+        growth = max(own, other) + math.log1p(math.exp(-abs(own - other)))
+        tree[node], tree[node ^ 1] = own - growth, other - growth
         node >>= 1
+
+
+@jitable
+def count_below(pull: Pull, listed: Any, rounds: int, learning_rate: float, threshold: float, rng: Rng) -> int:
+    """Hedge on the listed arms: how many of them it labels below."""
+    tree, cut = even_tree(len(listed) + 1), 0
+    # The answer is the median cut of a uniformly random round, so later rounds need not be played.
+    for _ in range(1 + int(rng.random() * rounds)):
+        cut, before, own = median_cut(tree)
+        place = cut - 1 if rng.random() * own < before + own - 0.5 else cut
+        if 0 <= place < len(listed):
+            favour_above(tree, place, 2 * learning_rate * (pull(listed[place], 1) - threshold))
+    return cut
 
 
 @jitable
 def hedge(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
     learning_rate = math.sqrt(2 * math.log(arms + 1) / budget) / sigma
-    tree, cut = even_tree(arms + 1), 0
-    # The answer is the median cut of a uniformly random round, so later rounds need not be played.
-    for _ in range(1 + rng.integers(0, budget)):
-        cut, before, own = median_cut(tree)
-        arm = cut - 1 if rng.random() * own < before + own - 0.5 else cut
-        if 0 <= arm < arms:
-            log_odds = 2 * learning_rate * (pull(arm, 1) - threshold)
-            favour_above(tree, arm, math.exp(min(max(log_odds, -MAX_LOG_ODDS), MAX_LOG_ODDS)))
-    return range(cut, arms)
+    return range(count_below(pull, np.arange(arms), budget, learning_rate, threshold, rng), arms)
