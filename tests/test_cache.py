@@ -8,11 +8,14 @@ import sys
 import time
 from pathlib import Path
 
+import numba
+import numpy as np
 import pytest
 from helpers import ENVIRONMENT, ROOT, run
 
-from thresholding_bandits.algorithms.base import rightwards
+from thresholding_bandits.algorithms.base import rightwards, sort_short
 from thresholding_bandits.engine import cache
+from thresholding_bandits.problems.binomial import binomial
 
 # Compiling a whole algorithm takes seconds, so most of these tests compile this one line of the package.
 TINY = (
@@ -22,6 +25,7 @@ TINY = (
     "kernel = compile_cached(types.FunctionType(f.__code__, f.__globals__), 'tiny')\n"
     "assert kernel(3, 4) == f(3, 4)\n"
 )
+compiled_binomial = numba.njit(lambda rng, n, chance: binomial(rng, n, chance))
 SAYS_WHICH = TINY + "print('loaded' if kernel.stats.cache_hits else 'compiled')"
 
 
@@ -64,6 +68,52 @@ def test_a_full_disk_costs_a_recompile_and_leaves_no_draft(folder, monkeypatch):
 def test_a_folder_that_cannot_be_made_costs_a_recompile(folder):
     folder.write_text("a file is in the way")
     assert [is_loaded(), is_loaded()] == [False, False]
+
+
+@pytest.mark.parametrize("number", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
+def test_a_file_system_without_locks_is_not_waited_for(folder, monkeypatch, number):
+    def no_locks(*arguments):
+        raise OSError(number, os.strerror(number))
+
+    monkeypatch.setattr("portalocker.portalocker.LOCKER", no_locks)
+    monkeypatch.setattr(time, "sleep", lambda seconds: pytest.fail("it waited"))
+    assert [is_loaded(), is_loaded()] == [False, True]
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_compiling_is_announced_on_a_terminal_and_loading_is_not(folder, monkeypatch, capsys, terminal):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    assert [is_loaded(), is_loaded()] == [False, True]
+    assert capsys.readouterr().err.count("Compiling tiny") == terminal
+
+
+def test_other_numba_code_still_compiles_and_can_be_called_after_a_kernel(tmp_path):
+    script = (
+        "import numba, numpy as np, thresholding_bandits as tb\n"
+        "tb.simulate('uniform', [0, 1], threshold=0.5, budget=2, runs=1)\n"
+        "theirs = numba.njit(lambda rng: np.zeros(3).sum() + max(rng.standard_normal(), -9.0))\n"
+        "assert theirs(np.random.default_rng(0)) == np.random.default_rng(0).standard_normal()\n"
+        "assert numba.cfunc('f8(f8)')(lambda x: max(x, 2.0)).ctypes(1.0) == 2"
+    )
+    run(sys.executable, "-c", script, env=ENVIRONMENT | {"THRESHOLDING_BANDITS_CACHE": str(tmp_path)})
+
+
+@pytest.mark.parametrize(("n", "chance"), [(1, 0.5), (20, 0.1), (5000, 0.7), (10**15, 1e-3)])
+def test_a_compiled_binomial_draw_is_numpys(n, chance):
+    ours, theirs = np.random.default_rng(0), np.random.default_rng(0)
+    assert [compiled_binomial(ours, n, chance) for _ in range(200)] == theirs.binomial(n, chance, 200).tolist()
+
+
+def test_the_compiled_sort_sorts():
+    @numba.njit
+    def in_order(values):
+        listed = list(values)
+        sort_short(listed)
+        return listed
+
+    for size in range(1, 30):
+        values = np.random.default_rng(size).integers(-5, 9, size)
+        assert in_order(values) == sorted(values)
 
 
 def test_another_processor_gets_its_own_machine_code(folder):

@@ -50,6 +50,23 @@ def _compiled_ceil_log2(count: Any) -> Any:
     return by_shifts
 
 
+def sort_short(values: list[int]) -> None:
+    values.sort()
+
+
+@overload(sort_short)
+def _compiled_sort(values: Any) -> Any:
+    def by_insertion(values: Any) -> Any:  # numba's own sort takes over a second to compile
+        for end in range(1, len(values)):
+            value, place = values[end], end
+            while place and values[place - 1] > value:
+                values[place] = values[place - 1]
+                place -= 1
+            values[place] = value
+
+    return by_insertion
+
+
 class View(NamedTuple):
     """`size` arms read from `origin` in `direction` (±1): one by one, or at doubling offsets up to `span`."""
 

@@ -16,7 +16,7 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import llvmlite
 import numba
@@ -27,6 +27,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
+from .linking import optimised_once
 from .sources import OURS, digest, with_imports
 
 KEPT_DAYS = 30  # since a kernel was last used; other checkouts share the folder, so being different is no reason
@@ -74,6 +75,22 @@ def _remove_unused(folder: Path) -> None:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
+def _wait_for_lock(file: IO[str]) -> None:
+    """Only while another process holds it. Some versions of `portalocker.Lock` wait where there are no locks at all."""
+    deadline = time.monotonic() + MOST_SECONDS_WAITED
+    while time.monotonic() < deadline:
+        with suppress(portalocker.AlreadyLocked):
+            portalocker.lock(file, portalocker.LOCK_EX | portalocker.LOCK_NB)
+            return
+        time.sleep(0.02)
+
+
+def _announce(name: str) -> None:
+    with suppress(AttributeError, OSError, ValueError):  # a program may have no standard error
+        if sys.stderr.isatty():
+            print(f"Compiling {name}. This takes a few seconds, the first time only.", file=sys.stderr, flush=True)
+
+
 class _KernelCache(NullCache):
     def __init__(self, name: str, identity: str, context: Any) -> None:
         versions = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
@@ -90,8 +107,7 @@ class _KernelCache(NullCache):
         with ExitStack() as held:
             with suppress(OSError, portalocker.LockException):  # with no lock, each compiles its own
                 _folder().mkdir(parents=True, exist_ok=True)
-                lock = self.file(signature).with_suffix(".lock")
-                held.enter_context(portalocker.Lock(lock, "w", timeout=MOST_SECONDS_WAITED, check_interval=0.02))
+                _wait_for_lock(held.enter_context(self.file(signature).with_suffix(".lock").open("w")))
             yield
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -127,13 +143,15 @@ def compile_cached(function: Callable[..., Any], key: str, **options: Any) -> Ca
     # Machine code is linked by name. Kernels made by one factory, in two processes, would get the same
     # name, and a process that loaded both could run one in the other's place.
     function.__qualname__ = key.replace("-", "_")
-    kernel: Any = numba.njit(function, **options)
+    kernel: Any = numba.njit(function, no_cfunc_wrapper=True, **options)
     if numba.config.DISABLE_JIT or not (identity := _identity(function)):
         return kernel
     cache, compile_alone = _KernelCache(key, f"{identity} {options}", kernel.targetctx), kernel.compile
 
     def compile_in_turn(signature: Any) -> Any:
-        with cache.turn(signature):
+        if not os.path.isfile(cache.file(signature)):  # noqa: PTH113 (Path.is_file raises if it may not look)
+            _announce(key)
+        with cache.turn(signature), optimised_once(kernel.targetctx):
             return compile_alone(signature)
 
     kernel._cache, kernel.compile = cache, compile_in_turn

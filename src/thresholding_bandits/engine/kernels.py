@@ -7,7 +7,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from ..algorithms.base import Rng, jitable
+from ..algorithms.base import Rng, hot, jitable
 from ..problems.arms import Arms, level_of
 from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
@@ -43,12 +43,18 @@ def fresh_arms(game: Game, problems: Problems, which: int, gap: float, rng: Rng,
     return Arms(game.arms, knots, levels, problems.peaks[which], game.centre, gap, game.noise, game.sigma, rng, unspent)
 
 
+@hot
+def _fill(table: Any, arms: Arms) -> None:
+    for arm in range(arms.size):
+        table[arm] = level_of(arms, arm)
+
+
 @jitable
 def tabulated(arms: Arms, table: Any, refill: bool) -> Arms:
     if len(table) == 0:
         return arms
-    for arm in range(arms.size if refill else 0):
-        table[arm] = level_of(arms, arm)
+    if refill:
+        _fill(table, arms)
     size, knots, _, peak, centre, gap, noise, sigma, rng, unspent = arms
     return Arms(size, knots, table, peak, centre, gap, noise, sigma, rng, unspent)
 

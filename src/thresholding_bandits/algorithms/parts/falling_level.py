@@ -14,7 +14,7 @@ from numba.extending import overload
 from numpy.typing import NDArray
 
 from ..base import Pull, Rng, extend_credit, hot, jitable
-from .index_policy import Index, follow_index
+from .index_policy import IndexRule, follow_index
 from .seats import random_order, seat_mask, seat_of, seated
 
 BLOCK = 1024  # arms that are run together, within the processor's cache
@@ -35,7 +35,7 @@ class Field(NamedTuple):
 
 @hot
 def _run_alone(
-    pull: Pull, field: Field, level: float, made: Floats, size: int, limit: int, index: Index, settings: Any
+    pull: Pull, field: Field, level: float, made: Floats, size: int, limit: int, index: IndexRule, settings: Any
 ) -> tuple[int, int]:
     """The end of a sweep. Late in the budget, one arm makes most of the pulls."""
     arm = field.running[0]
@@ -52,7 +52,7 @@ def _run_alone(
 
 @hot
 def _sweep(
-    pull: Pull, field: Field, level: float, made: Floats, size: int, limit: int, index: Index, settings: Any
+    pull: Pull, field: Field, level: float, made: Floats, size: int, limit: int, index: IndexRule, settings: Any
 ) -> tuple[int, int]:
     """Run each arm to below the level, noting priorities in made[size:limit]. Returns the size, and the arms left."""
     totals, counts, priorities, running, mask, origin = field
@@ -131,7 +131,9 @@ def _with_room(values: Floats, size: int) -> Floats:
 
 
 @jitable
-def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: Index, settings: Any) -> int:
+def leader_by_levels(
+    pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: IndexRule, settings: Any
+) -> int:
     # One array holds the seats and then the running arms: at large K, fresh memory costs as much as the pulls.
     seats, mask = random_order(arms, rng), seat_mask(arms)
     priorities = np.empty(arms)
@@ -151,7 +153,7 @@ def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng,
     while True:
         if size + 2 * stride > len(made):
             made = _with_room(made, size)
-        before, limit = size, min(len(made), size + 2 * stride, size + max(to_go + 1, min(arms, 2 * BLOCK)))
+        before, limit = size, min(size + 2 * stride, size + max(to_go + 1, min(arms, 2 * BLOCK)))
         size, left = _sweep(pull, field, level, made, size, limit, index, settings)
         previous, this_step = top, this_step + size - before
         top = level if left == 0 and size > before else _highest(priorities)  # no priority is higher
@@ -174,7 +176,7 @@ def leader_by_levels(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng,
     return leader
 
 
-def leader_after(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: Index, settings: Any) -> int:
+def leader_after(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: IndexRule, settings: Any) -> int:
     """The arm with the highest `index(total, count, settings)` after `pulls` ≥ `arms` pulls."""
     if hasattr(pull, "extend_credit"):
         return leader_by_levels(pull, arms, pulls, origin, rng, index, settings)
@@ -182,5 +184,7 @@ def leader_after(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, ind
 
 
 @overload(leader_after)
-def _compiled_leader(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: Index, settings: Any) -> Any:
+def _compiled_leader(
+    pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: IndexRule, settings: Any
+) -> Any:
     return leader_by_levels  # a kernel's arms are always simulated

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..base import Pull, Rng, jitable
 from .tournament import arm_of, enter, play, random_seats, rescore
 
-Index = Callable[[float, int, Any], float]
+IndexRule = Callable[[float, int, Any], float]
 
 
 class Tally(NamedTuple):
@@ -18,7 +18,7 @@ class Tally(NamedTuple):
 
 
 @jitable
-def follow_index(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: Index, settings: Any) -> Tally:
+def follow_index(pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: IndexRule, settings: Any) -> Tally:
     """Sample each arm once, then follow `index(total, count, settings)` for `pulls` pulls in all."""
     tournament = random_seats(arms, rng)
     totals, counts = np.empty(arms), np.empty(arms, np.int64)
