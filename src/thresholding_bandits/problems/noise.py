@@ -3,6 +3,7 @@
 import math
 
 from ..algorithms.base import Rng, hot, jitable
+from .binomial import binomial
 
 NOISES = ("gaussian", "bernoulli", "skewed")
 GAUSSIAN, BERNOULLI, SKEWED = range(3)
@@ -21,7 +22,7 @@ def heads(n: int, chance: float, rng: Rng) -> int:
     """A binomial count. numba's own rounds a tiny chance away in 1 − chance, so that takes several rounds."""
     while True:
         factor = RARE if 0 < chance < RARE else chance
-        n = int(rng.binomial(n, factor))
+        n = binomial(rng, n, factor)
         if factor == chance or n == 0:
             return n
         chance /= RARE

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ..base import Pull, Rng, View, arm_at, hot, jitable, leftwards, rightwards
+from ..base import Pull, Rng, View, arm_at, hot, jitable, leftwards, rightwards, sort_short
 
 
 class Visit(NamedTuple):
@@ -94,7 +94,7 @@ def choose(visits: list[Visit], epsilon: float, threshold: float, rng: Rng) -> i
                     pick = position
         if found:
             candidates.append(pick)
-    candidates.sort()
+    sort_short(candidates)
     return candidates[(len(candidates) - 1) // 2]  # A3: the lower median
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from ..base import Pull, Rng, ceil_log2, jitable
+from ..base import Pull, Rng, ceil_log2, jitable, sort_short
 from ..parts.cuts import even_cuts, median_arm, reweigh
 from ..parts.readings import no_readings, place_of, record
 from ..parts.safest_cut import safest_cut
@@ -35,7 +35,7 @@ def karp_kleinberg(pull: Pull, arms: int, budget: int, threshold: float, sigma: 
         tossed.append(arm)
 
     late = tossed[tosses // 2 :]
-    late.sort()
+    sort_short(late)
     readings = no_readings()
     batch = (budget - batch * tosses) // SHORTLIST
     median = late[len(late) // 2]
