@@ -98,6 +98,16 @@ def test_other_numba_code_still_compiles_and_can_be_called_after_a_kernel(tmp_pa
     run(sys.executable, "-c", script, env=ENVIRONMENT | {"THRESHOLDING_BANDITS_CACHE": str(tmp_path)})
 
 
+def test_a_kernel_frees_all_that_it_allocates():
+    script = (
+        "import thresholding_bandits as tb\nfrom numba.core.runtime import rtsys\n"
+        "tb.simulate('mtb', [0.4, 0.5, 0.6], threshold=0.5, budget=999, runs=100)\n"
+        "counts = rtsys.get_allocation_stats()\n"
+        "assert counts.mi_alloc == counts.mi_free > 100, counts"
+    )
+    run(sys.executable, "-c", script, env=ENVIRONMENT | {"NUMBA_NRT_STATS": "1"})
+
+
 @pytest.mark.parametrize(("n", "chance"), [(1, 0.5), (20, 0.1), (5000, 0.7), (10**15, 1e-3)])
 def test_a_compiled_binomial_draw_is_numpys(n, chance):
     ours, theirs = np.random.default_rng(0), np.random.default_rng(0)

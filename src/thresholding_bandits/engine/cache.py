@@ -27,7 +27,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from .linking import optimised_once
+from . import linking
 from .sources import OURS, digest, with_imports
 
 KEPT_DAYS = 30  # since a kernel was last used; other checkouts share the folder, so being different is no reason
@@ -59,7 +59,12 @@ def _identity(function: Callable[..., Any]) -> str | None:
     files = {Path(part.__code__.co_filename) for part in parts if inspect.isfunction(part)}
     if not files <= OURS.keys():
         return None
-    return repr([digest(with_imports(files)), *(getattr(part, "__qualname__", part) for part in parts)])
+    return repr(
+        [
+            digest(with_imports([*files, Path(linking.__file__)])),
+            *(getattr(part, "__qualname__", part) for part in parts),
+        ]
+    )
 
 
 def _remove_unused(folder: Path) -> None:
@@ -151,7 +156,7 @@ def compile_cached(function: Callable[..., Any], key: str, **options: Any) -> Ca
     def compile_in_turn(signature: Any) -> Any:
         if not os.path.isfile(cache.file(signature)):  # noqa: PTH113 (Path.is_file raises if it may not look)
             _announce(key)
-        with cache.turn(signature), optimised_once(kernel.targetctx):
+        with cache.turn(signature), linking.optimised_once(kernel):
             return compile_alone(signature)
 
     kernel._cache, kernel.compile = cache, compile_in_turn

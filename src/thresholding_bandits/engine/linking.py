@@ -16,9 +16,38 @@ from numba.core.compiler_lock import global_compiler_lock
 # How numba's symbols begin: a function's environment, and the wrappers through which Python and C call it.
 ENVIRONMENT, WRAPPER, C_WRAPPER = "_ZN08NumbaEnv", "_ZN7cpython", "cfunc."
 
+# numba counts references atomically, which is a quarter of the time of an algorithm that keeps lists. A kernel runs on
+# one thread and shares nothing that it counts, so it gets these in their place.
+PLAIN_COUNTING = """
+declare void @NRT_MemInfo_call_dtor(ptr)
+define void @NRT_incref(ptr %count) {
+        %absent = icmp eq ptr %count, null
+        br i1 %absent, label %end, label %add
+add:    %old = load i64, ptr %count
+        %new = add i64 %old, 1
+        store i64 %new, ptr %count
+        br label %end
+end:    ret void
+}
+define void @NRT_decref(ptr %count) {
+        %absent = icmp eq ptr %count, null
+        br i1 %absent, label %end, label %take
+take:   %old = load i64, ptr %count
+        %new = sub i64 %old, 1
+        store i64 %new, ptr %count
+        %unused = icmp eq i64 %new, 0
+        br i1 %unused, label %free, label %end
+free:   call void @NRT_MemInfo_call_dtor(ptr %count)
+        br label %end
+end:    ret void
+}
+"""
+
 
 class _Library(JITCodeLibrary):
     """A part, which is a function that Python can't call, only waits to be linked into one that it can."""
+
+    kernel_name = ""
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
@@ -36,6 +65,13 @@ class _Library(JITCodeLibrary):
                 passes, builder = self._codegen._function_pass_manager()
                 passes.run(function, builder)
 
+    def _optimize_final_module(self) -> None:
+        super()._optimize_final_module()
+        if self.name == self.kernel_name:
+            self._final_module.link_in(llvm.parse_assembly(PLAIN_COUNTING))
+            for name in ("NRT_incref", "NRT_decref"):
+                self._final_module.get_function(name).linkage = "internal"  # all other code keeps numba's
+
     def finalize(self) -> None:
         environments = [symbol for name, symbol in self.symbols.items() if name.startswith(ENVIRONMENT)]
         if not environments or any(name.startswith(WRAPPER) for name in self.symbols):
@@ -51,11 +87,12 @@ class _Library(JITCodeLibrary):
 
 
 @contextmanager
-def optimised_once(context: Any) -> Iterator[None]:
+def optimised_once(kernel: Any) -> Iterator[None]:
     """For what is compiled meanwhile. numba's lock keeps other threads' code out of that."""
     with global_compiler_lock:
-        context.refresh()
-        codegen, collecting = context.codegen(), gc.isenabled()
+        kernel.targetctx.refresh()
+        codegen, collecting = kernel.targetctx.codegen(), gc.isenabled()
+        _Library.kernel_name = kernel.py_func.__qualname__
         usual, codegen._library_class = codegen._library_class, _Library
         gc.disable()  # compiling makes many objects, and little garbage
         try:

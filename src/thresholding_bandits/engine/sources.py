@@ -15,10 +15,18 @@ def _text(file: Path) -> bytes:
     return OURS[file] if file in OURS else file.read_bytes()
 
 
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """At any depth. `ast.walk` would visit every expression too, at many times the cost."""
+    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for statement in getattr(node, block, ()):
+            yield statement
+            yield from _statements(statement)
+
+
 def _candidates(file: Path, root: Path | None) -> Iterator[Path]:
     """Each module that the file may import, as a path with no suffix."""
     try:
-        statements = ast.walk(ast.parse(_text(file)))
+        statements = _statements(ast.parse(_text(file)))
     except (SyntaxError, ValueError):  # running the file will report it
         return
     for node in statements:
