@@ -5,8 +5,6 @@ import math
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..ledger.added import CHECKED_IF_RECORDED
-
 SHAPE_NAMES = {"any": "unstructured", "increasing": "monotone", "unimodal": "unimodal", "concave": "concave"}
 BRACKET_TESTS = {"tightest": "the tightest rate", "noise_control": "the noise control", "in_budget": "the slope in T"}
 Row = Mapping[str, str]
@@ -23,7 +21,7 @@ def _read(table: str | Path) -> list[dict[str, str]]:
 def _about_claim(row: Row, recorded: Mapping[str, str]) -> str | None:
     label = row["claim"].lower()
     wanted = recorded.get(label, "confirmed")
-    if row["verdict"] == wanted or (label in CHECKED_IF_RECORDED and label not in recorded):
+    if row["verdict"] == wanted:
         return None
     name = f"{row['published']} ({row['claim']})" if row.get("published") else row["claim"]
     return f"{name} is {row['verdict']}, not {wanted}: {row['evidence']}"
