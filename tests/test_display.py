@@ -1,12 +1,16 @@
 """What a run prints."""
 
 import io
+import logging
 import sys
+from types import SimpleNamespace
 
 import pytest
+from snakemake_interface_logger_plugins.common import LogEvent
 from workflow_helpers import MINIATURE, config_file, snakemake, users_config
 
 from thresholding_bandits.study.jobs import progress
+from thresholding_bandits.study.jobs.display import Display
 from thresholding_bandits.study.jobs.plan import Plan
 from thresholding_bandits.study.jobs.storage import write_table
 from thresholding_bandits.study.jobs.summary import summary
@@ -73,6 +77,20 @@ def test_a_failure_shows_its_cause_once_in_the_last_lines(tmp_path, body, cause)
     assert failure.count(cause) == 1 and "and 1 more" in failure and "logs/run_experiment/mine." in failure
 
 
+def test_a_job_that_fails_before_its_step_points_to_the_clusters_log_and_not_to_an_empty_one(tmp_path):
+    ours, theirs = tmp_path / "sweep.log", tmp_path / "slurm_logs" / "17.log"
+    theirs.parent.mkdir()
+    theirs.write_text("host: node3\nModuleNotFoundError: No module named 'numba'\n")
+    ours.touch()
+    display = Display(SimpleNamespace(is_main_process=False, output_settings=None), None)
+    display.hiding, display.progress = True, progress.Progress({4: progress.Task("sweep", 1, str(ours))}, 1)
+    display.progress.close()
+    event = {"event": LogEvent.JOB_ERROR, "jobid": 4, "rule_msg": "job 17 failed", "log": [str(ours), str(theirs)]}
+    display.filter(logging.makeLogRecord(event))
+    said = display._failures(display.progress)
+    assert "No module named 'numba'" in said and f"Log: {theirs}" in said and str(ours) not in said
+
+
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_follows_a_running_job_and_gives_the_time_left(tmp_path, monkeypatch, terminal):
     screen, log = io.StringIO(), tmp_path / "long.log"
@@ -86,7 +104,7 @@ def test_progress_follows_a_running_job_and_gives_the_time_left(tmp_path, monkey
     log.write_text("10.0% done\n50.0% done\n")
     for _ in range(3):
         shown._show()
-    assert "45%" in screen.getvalue() and "left: long" in screen.getvalue()
+    assert "45.0%" in screen.getvalue() and "left: long" in screen.getvalue()
     assert screen.getvalue().count("\n") == (1 if terminal else 2)
     assert ("\r" in screen.getvalue()) == terminal
 

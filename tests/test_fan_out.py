@@ -2,11 +2,13 @@
 
 import json
 import os
+import runpy
 import threading
 from functools import partial
 
 import numpy as np
 import pytest
+from helpers import ROOT
 from workflow_helpers import config_file, snakemake
 
 from thresholding_bandits.problems.profile import unstructured
@@ -128,3 +130,17 @@ def test_the_most_urgent_work_gets_the_next_core():
     for future in futures:
         future.result()
     assert order == [3, 2, 1]
+
+
+@pytest.mark.parametrize(("cores", "seconds"), [(1, 31), (2, 22), (4, 19), (32, 18)])
+def test_the_prediction_keeps_to_what_waits_for_what(cores, seconds):
+    benchmark = runpy.run_path(str(ROOT / "benchmarks" / "cores.py"))
+    compiling, waiting = [[0, 0], 99, 5, "mtb"], [[0, 0], 99, 0, "mtb"]
+    # A point with four blocks side by side, and then one more.
+    point = [*([[1, 0, 0, block], 9, 3, None] for block in range(4)), [[1, 0, 1, 0], 9, 3, None]]
+    jobs = {
+        1: {"priority": 9, "needs": [], "pieces": [compiling, *point]},
+        2: {"priority": 1, "needs": [], "pieces": [waiting, [[1, 0], 1, 4, None]]},
+        3: {"priority": 99, "needs": [1, 2], "pieces": [[[0, 0], 99, 6, None]]},
+    }
+    assert benchmark["Replay"](benchmark["jobs_of"]({"jobs": jobs}), cores, 1, 0).seconds() == seconds

@@ -11,6 +11,8 @@ import yaml
 from helpers import ENVIRONMENT, ROOT, run
 from workflow_helpers import MINIATURE, TABLE, arguments
 
+from thresholding_bandits.study.jobs.runner import python_of
+
 STRAYS = ("data/stray.csv", "workflow/config/stray.yaml", "src/thresholding_bandits/stray.txt", "stray.md")
 # It answers Snakemake's questions, and makes an environment whose Python is ours and leaves a mark.
 CONDA = f"""#!{sys.executable}
@@ -93,6 +95,13 @@ def test_the_conda_environment_holds_the_pins_of_the_lock():
     pins = [line for line in (ROOT / "requirements.lock").read_text().splitlines() if not line.startswith("#")]
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
     assert listed == pins, "run `make environment.yml`"
+
+
+@pytest.mark.parametrize("place", ["bin/python", "python.exe"])
+def test_a_conda_environments_python_is_found_where_each_system_puts_it(tmp_path, place):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / place).touch()
+    assert python_of(str(tmp_path)) == str(tmp_path / place)
 
 
 def test_under_conda_jobs_run_in_its_environment(tmp_path, local_table):

@@ -17,6 +17,7 @@ from .progress import Progress, Task
 from .summary import summary
 
 MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 400
+QUOTED_LINES = 6  # of a cluster's own log
 SAID_IN_OUR_WORDS = (JobFailed.__name__, "Exiting because a job execution failed")
 STOPPING = ("Terminating processes", "Will exit after")
 
@@ -36,6 +37,7 @@ class Display(logging.Filter):
         self.hiding = False
         self.progress: Progress | None = None
         self.causes: dict[int, str] = {}
+        self.logs: dict[int, list[str]] = {}  # of the jobs that failed
         asked = workflow.output_settings
         if workflow.is_main_process and not (asked.dryrun or asked.quiet or asked.verbose or asked.debug_dag):
             for handler in logger.handlers:
@@ -65,16 +67,21 @@ class Display(logging.Filter):
         elif event == LogEvent.JOB_FINISHED:
             progress.end(record.job_id)
         elif event == LogEvent.JOB_ERROR:
-            self._note_failure(progress, record.jobid, record.rule_msg)
+            self._note_failure(progress, record.jobid, record.rule_msg, record.log)
         elif any(words in message for words in SAID_IN_OUR_WORDS):
             pass
         elif message.startswith(STOPPING) or record.levelno > logging.INFO:
             progress.say(_abridged(message))
 
-    def _note_failure(self, progress: Progress, job: int, executors_word: str | None) -> None:
+    def _note_failure(self, progress: Progress, job: int, executors_word: str | None, all_logs: list[str]) -> None:
+        """A job on a cluster can fail before it has a log of ours, or be ended. The cause is then in the cluster's."""
         progress.end(job)
         task = progress.tasks[job]
-        cause = logs.cause(task.log) or executors_word or "its log gives no cause"
+        self.logs[job] = [task.log]
+        if not (cause := logs.cause(task.log)):
+            self.logs[job] = list(dict.fromkeys([task.log, *all_logs]))
+            endings = [logs.last_lines(log, QUOTED_LINES) for log in self.logs[job][1:]]
+            cause = "\n".join(filter(None, [executors_word, *endings])) or "its log gives no cause"
         if "ended by SIGINT" in cause:  # Ctrl-C
             return
         if cause not in self.causes.values():
@@ -106,13 +113,17 @@ class Display(logging.Filter):
         if self.progress and unfinished:
             print(self._failures(self.progress), file=sys.stderr)
 
+    def _where_to_look(self, job: int) -> str:
+        written = [log for log in self.logs[job] if logs.last_lines(log)] or [".snakemake/log"]
+        return "\n".join(f"Log: {Path(log).absolute()}" for log in written)
+
     def _failures(self, progress: Progress) -> str:
         alike = defaultdict(list)
         for job, cause in self.causes.items():
-            alike[cause].append(progress.tasks[job])
+            alike[cause].append(job)
         parts = [
-            f"FAILED: {first.name}{f' and {len(others)} more' if others else ''}\n"
-            + textwrap.indent(f"{_abridged(cause)}\nLog: {Path(first.log).absolute()}", "  ")
+            f"FAILED: {progress.tasks[first].name}{f' and {len(others)} more' if others else ''}\n"
+            + textwrap.indent(f"{_abridged(cause)}\n{self._where_to_look(first)}", "  ")
             for cause, (first, *others) in list(alike.items())[:MOST_CAUSES]
         ]
         if len(alike) > MOST_CAUSES:

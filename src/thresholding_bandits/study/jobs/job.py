@@ -26,6 +26,7 @@ class Timing(NamedTuple):
     priority: float
     seconds: float
     kernel: str | None  # that it compiled, or waited for
+    megabytes: float = 0.0  # the most that its worker had held by then
 
 
 class Job:
@@ -61,7 +62,7 @@ class Job:
         outcome = self.pool.run(order)
         if outcome.failure:
             raise self.failed(outcome.failure)
-        self.timings.append(timing._replace(seconds=outcome.seconds))
+        self.timings.append(timing._replace(seconds=outcome.seconds, megabytes=outcome.megabytes))
         return outcome.value
 
     def failed(self, cause: str | BaseException) -> JobFailed:

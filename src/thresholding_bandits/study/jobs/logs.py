@@ -54,5 +54,6 @@ def cause(log: str) -> str | None:
     return rest.partition("\n\n")[0].strip() if found else None
 
 
-def last_line(log: str) -> str:
-    return _end_of(log).strip().rpartition("\n")[2]
+def last_lines(log: str, count: int = 1) -> str:
+    """Empty if the log is, or is not there."""
+    return "\n".join([line for line in _end_of(log).splitlines() if line.strip()][-count:])

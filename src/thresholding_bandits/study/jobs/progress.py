@@ -1,4 +1,4 @@
-"""One progress display with the time left: a bar on a terminal, and otherwise about ten lines."""
+"""One progress display with the time left: a bar on a terminal, and otherwise a line now and then."""
 
 import shutil
 import sys
@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from . import logs
 
-SECONDS_BETWEEN_LINES = (5, 120)  # at least, and at most
+SECONDS_BETWEEN_LINES = (20, 120)  # if there is progress, and if there is none, as in a cluster's queue
 TRUST_IN_ESTIMATES = 0.05  # they count as much as this share of the run, once timed
 
 
@@ -35,8 +35,8 @@ class Progress:
         self.ended: set[int] = set()
         self.said: set[str] = set()
         self.started = self.last_line_at = time.monotonic()
-        self.last_tenth = 0
-        layout = "{percentage:3.0f}% |{bar:12}| {desc}"
+        self.last_done = 0.0
+        layout = "{percentage:5.1f}% |{bar:12}| {desc}"
         columns, rows = shutil.get_terminal_size()  # tqdm's own answer hides the bar on a terminal that has no size
         self.bar = tqdm(total=self.total, bar_format=layout, disable=None, leave=False, ncols=columns - 1, nrows=rows)
         self.closed = threading.Event()
@@ -79,7 +79,7 @@ class Progress:
         running, now = self.running, time.monotonic()
         shares = {job: logs.share_done(self.tasks[job].log) for job in running} | dict.fromkeys(self.ended, 1)
         done = sum(self.tasks[job].seconds * share for job, share in shares.items())
-        # A job's first point is its longest. Until that is in, take the job to be on schedule.
+        # Until a job's first piece is in, as while it compiles, take it to be on schedule.
         unseen = sum(min(now - since, self.tasks[job].seconds / 2) for job, since in running.items() if not shares[job])
         left = seconds_left(done + unseen, self.total, now - self.started, self.cores)
         names = [self.tasks[job].name for job in running]
@@ -87,11 +87,10 @@ class Progress:
             f"{len(self.ended)}/{len(self.tasks)} jobs, {tqdm.format_interval(now - self.started)} gone, "
             f"about {tqdm.format_interval(left + 1)} left: {', '.join(names[:3])}{', ...' * (len(names) > 3)}"
         ).removesuffix(": ")
-        least, most = SECONDS_BETWEEN_LINES
-        tenth = int(10 * done / self.total)
+        moving, still = SECONDS_BETWEEN_LINES
         if not self.bar.disable:
             self.bar.n = min(done, self.total)
             self.bar.set_description_str(status)
-        elif now - self.last_line_at >= (least if tenth > self.last_tenth else most):
-            self.last_line_at, self.last_tenth = now, tenth
-            self.say(f"{done / self.total:4.0%}  {status}")
+        elif now - self.last_line_at >= (moving if done > self.last_done else still):
+            self.last_line_at, self.last_done = now, done
+            self.say(f"{done / self.total:6.1%}  {status}")

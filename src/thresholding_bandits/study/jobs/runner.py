@@ -60,7 +60,7 @@ def run_in_conda(conda_env: str, cores: int, step: str, log: str, code: list[str
     with Path(log).open("ab") as file:
         ended = subprocess.run(command, input=asked, stdout=file, stderr=file, env=environment, check=False)
     if ended.returncode:
-        raise JobFailed(logs.cause(log) or logs.last_line(log))
+        raise JobFailed(logs.cause(log) or logs.last_lines(log) or f"its process ended with status {ended.returncode}")
 
 
 def serve(parent: int) -> None:

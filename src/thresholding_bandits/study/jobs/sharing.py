@@ -18,7 +18,7 @@ from . import logs
 from .checkpoints import Checkpoints, Place
 from .job import Job
 
-MOST_SECONDS_WHOLE = 6.0
+MOST_SECONDS_WHOLE = 3.0
 MOST_FOLLOWED = 64  # at once, of one `fan_out`
 MOST_SHARE_UNFINISHED = 0.95  # that a piece shows, if it takes longer than its estimate
 

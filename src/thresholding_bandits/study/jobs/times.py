@@ -11,6 +11,7 @@ import psutil
 
 from .job import Timing
 from .storage import write_whole
+from .worker import peak_megabytes
 
 
 class Times:
@@ -34,6 +35,7 @@ class Times:
             "seconds": time.time() - self.began,
             "seconds_to_plan": self.seconds_to_plan,
             "seconds_to_direct": time.process_time() - self.own_seconds_at_start,
+            "megabytes": max([peak_megabytes(), *(piece.megabytes for job in timings.values() for piece in job)]),
             "jobs": {number: job | {"pieces": timings.get(job["log"], [])} for number, job in self.jobs.items()},
         }
         write_whole(Path(folder, f"{datetime.now():%Y-%m-%dT%H%M%S}.json"), json.dumps(record))

@@ -12,6 +12,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import psutil
+
 from . import checkpoints, logs
 from .edits import Marks, check_unchanged
 
@@ -28,6 +30,7 @@ class Outcome(NamedTuple):
     value: Any = None
     seconds: float = 0.0  # of processor time
     failure: str | None = None
+    megabytes: float = 0.0
 
 
 def prepare(parent: int) -> None:
@@ -42,6 +45,14 @@ def prepare(parent: int) -> None:
     if os.name == "posix":
         threading.Thread(target=end_with_parent, daemon=True).start()
     gc.set_threshold(50_000)  # importing and compiling make many objects, and little garbage
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def take_step(step: str, arguments: dict[str, Any]) -> None:
@@ -67,4 +78,4 @@ def carry_out(order: Order) -> Outcome:
         return Outcome(failure=logs.cause_of(error))
     finally:
         sys.stdout.flush()
-    return Outcome(value, time.process_time() - started)
+    return Outcome(value, time.process_time() - started, megabytes=peak_megabytes())
