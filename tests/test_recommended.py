@@ -124,3 +124,21 @@ def test_only_the_lenient_strategy_labels_above_a_shelf_that_is_known_to_be_belo
     assert share_labelled_above("best-unimodal", -0.004) < 0.1
     assert share_labelled_above("best-concave", -0.004) < 0.1
     assert share_labelled_above("lenient-unimodal", -0.004) > 0.5
+
+
+@pytest.mark.parametrize(("budget", "top", "released"), [(10**4, 0.06, 5.26), (10**8, 0.0006, 4.83)])
+def test_two_cliffs_on_very_many_arms_cost_less_than_they_did(budget, top, released):
+    arms = 2**256
+    cliffs = through(arms, [(0, -8), (3 * 2**127, top), (arms - 5 * 2**126, top), (arms - 1, -8)])
+    assert budget**0.5 * regrets("concave", cliffs, arms, budget, runs=120).mean() < 0.9 * released
+
+
+@pytest.mark.parametrize("bits", [30, 62, 1100])
+def test_the_concave_algorithm_takes_any_number_of_arms(bits):
+    arms, rng = 2**bits, np.random.default_rng(0)
+
+    def mean(arm):
+        return min(arm / (arms >> 9), (arms - arm) / (arms >> 2), 2) - 1 if arm < arms >> 8 or arm > arms >> 1 else 1
+
+    above = ALGORITHMS["best-concave"].run(lambda arm, n: rng.normal(mean(arm), n**-0.5), arms, 10**6, 0, 1.0, rng)
+    assert max(abs(mean(above.start)), abs(mean(above.stop))) < 0.05

@@ -1,41 +1,29 @@
-"""The recommended concave algorithm: climb to an arm above the threshold, then search to each side of it."""
+"""The recommended concave algorithm: climb towards the peak while no arm seems above, and else seek the two edges.
+
+It commits to neither. The likelier it is that some arm is above, the larger the edges' share of the batches.
+"""
 
 import math
 
-from ..base import Pull, Rng, View, arm_at, ceil_log2, jitable, leftwards, rightwards
-from ..parts.crossing import Crossing, follow_median, log_odds, new_crossing, pace_for, sample_into
-from ..parts.cuts import log_scale_cuts, portion, reweigh
-from ..parts.readings import Noise, Reading, Readings, is_steady, no_readings, noise_near, place_of, score
-from ..parts.safest_cut import safest_cut
-from . import best_monotone
+from ..base import LEARN, Pull, Rng, ceil_log2, jitable
+from ..parts.concave_edge import SURE_ERRORS, Seen, edge_beside, last_above
+from ..parts.crossing import Pace, log_odds, pace_for, sample_into
+from ..parts.readings import Noise, Readings, is_steady, no_readings, noise_near, place_of
 
-GRID = 4  # spaces between the first arms of the climb
-CLIMB_BATCHES = 60
-TOLL = 1.3  # in σ/√T
-APART = 2.5  # standard errors by which a fall must be sure
-ROOM = 1.4  # in σ/√T: a rise that is not worth a new arm
-SURE = 1.2  # standard errors at which an arm counts as above
-# Shares of the budget:
-PATIENCE = 0.085  # between two new arms, at most
-EARLY = 0.05  # that an arm needs, to count as above
-LATE = 0.11  # the same, once CLIMB_SHARE is spent
-CLIMB_SHARE = 0.88
-
-CLIFF = 15.0  # standard errors of a glance, below the threshold
-MARGIN = 4.0  # the same, by which the line is kept on the safe side
-CLIFF_GLANCES = 300  # would spend the budget
-CLIFF_STEPS = 24
-MOST_GROWTH = 2.0**20  # of a step, which must fit a float
-
-SIDE_NATS = 0.6  # in log log K
-FINE_NATS = 0.7  # to place a crossing within its octave
-SIDE_BATCHES = 24
-GLANCES_A_BIT = 5
+FIRST_SPACES = 4  # between the arms of the first grid
+BATCHES = 50
+GLANCES_A_BATCH = 6
+NATS_A_LOG_LOG = 6.5  # the posterior assumes the gap at which the budget yields this many, times log log K
+TOLL_ERRORS = 2.0  # what the climb charges for each sample, in σ/√T
+BUDGET_BETWEEN_NEW_ARMS = 0.07  # the most that the climb spends before it refines its grid on a doubtful fall
+LEAST_FREEDOM = 8  # before the samples' spread may replace a given σ that is twice as large
+PRIOR_LOG_ODDS = 0.8  # that some arm is above
 NO_ARM = -1
 
 
+@jitable
 def least_budget(arms: int, sigma: float) -> int:
-    return 6 * best_monotone.least_budget(arms, sigma)
+    return 12 * ceil_log2(arms + 1)
 
 
 @jitable
@@ -52,143 +40,96 @@ def arm_to_add(readings: Readings, place: int, sigma: float, room: float) -> int
     for near, opposite in ((left, right), (right, left)):
         behind = near if opposite.arm == top.arm else opposite
         width, run = abs(near.arm - top.arm), abs(behind.arm - top.arm)
-        fall = top.gap - behind.gap - APART * sigma * math.sqrt(1 / top.samples + 1 / behind.samples)
+        fall = top.gap - behind.gap - SURE_ERRORS * sigma * math.sqrt(1 / top.samples + 1 / behind.samples)
         if width > 1 and fall > room * (run / width):
             far, room = (behind.arm if run > width + 1 else near.arm), fall * (width / run)
     return far if far == NO_ARM else top.arm + (far - top.arm) // 2
 
 
 @jitable
-def is_above(reading: Reading, noise: Noise, least: int, sure: float) -> bool:
-    """It takes `least` samples, since one of the many early glances would be lucky."""
-    if is_steady(reading, noise):
-        return reading.gap >= 0 and reading.samples >= least + 4
-    return reading.samples >= least and score(reading.gap, reading.samples, noise) > sure
+def most_promising(readings: Readings, toll: float) -> int:
+    """The place of the highest sum of (sample − threshold − toll). The toll gives up on an arm at the threshold."""
+    leader, best = 0, -math.inf
+    for place in range(len(readings)):
+        promise = readings[place].samples * (readings[place].gap - toll)
+        leader, best = (place, promise) if promise > best else (leader, best)
+    return leader
 
 
 @jitable
-def climb(pull: Pull, arms: int, budget: int, threshold: float, sigma: float) -> tuple[Readings, int, int]:
-    """Sample a grid, which is refined around its highest arm, until an arm is surely above or the budget ends.
-
-    The next batch goes to the arm with the highest sum of (sample − threshold − toll). Returns the readings, the
-    place among them of the arm that is above, or NO_ARM, and the samples spent.
-    """
-    readings, unit = no_readings(), 1 / math.sqrt(budget)
-    glance = max(1, budget // (16 * ceil_log2(arms + 1) + 32))
-    batch, spent = max(1, budget // CLIMB_BATCHES), 0
-    for point in range(GRID + 1):
-        arm = (arms - 1) // GRID * point + ((arms - 1) % GRID * point + GRID // 2) // GRID
-        sample_into(pull, arm, glance, threshold, sigma, readings, place_of(readings, arm))
-        spent += glance
-    place, refined_at = len(readings) // 2, 0
-    noise = noise_near(readings, place, sigma)
-    while spent < budget:
-        best, toll = -math.inf, TOLL * unit * noise.sigma
-        for each in range(len(readings)):
-            promise = readings[each].samples * (readings[each].gap - toll)
-            place, best = (each, promise) if promise > best else (place, best)
-        noise = noise_near(readings, place, sigma)
-        # Late in the climb, any arm that is above on enough samples will do: the sides need the rest.
-        least, sure = (EARLY, SURE) if spent < CLIMB_SHARE * budget else (LATE, 0.0)
-        if is_above(readings[place], noise, int(least * budget), sure):
-            return readings, place, spent
-        # Now and then the grid is refined on the samples' word alone, in case σ overstates the noise.
-        doubt = noise.sigma if spent < refined_at + PATIENCE * budget else 0.0
-        arm = arm_to_add(readings, place, doubt, ROOM * unit * doubt)
-        if arm != NO_ARM:
-            refined_at = spent
-            place = place_of(readings, arm)
-        size = min(max(glance, min(readings[place].samples, batch)), budget - spent)
-        sample_into(pull, readings[place].arm, size, threshold, sigma, readings, place)
-        spent += size
-    for each in range(len(readings)):
-        place = each if readings[each].gap > readings[place].gap else place
-    exact = noise_near(readings, place, sigma).sigma == 0
-    return readings, place if exact and readings[place].gap >= 0 else NO_ARM, spent
+def likeliest_above(evidence: list[float]) -> int:
+    """The middle, by evidence, of the run of readings that has the most; NO_ARM if none has any."""
+    start, first, total, best = 0, NO_ARM, 0.0, 0.0
+    for place in range(len(evidence)):
+        start, total = (place, evidence[place]) if total < 0 else (start, total + evidence[place])
+        first, best = (start, total) if total > best else (first, best)
+    left = best / 2
+    while first != NO_ARM and evidence[first] < left:
+        first, left = first + 1, left - evidence[first]
+    return first
 
 
 @jitable
-def past_cliff(
-    pull: Pull, view: View, readings: Readings, glance: int, budget: int, threshold: float, sigma: float
-) -> tuple[View, int]:
-    """The view without its first arms, if they are far below, and the samples spent.
-
-    Concave means lie under the line through two of them, so all is below until that line meets the threshold. Following
-    it takes a few glances however steep the cliff is, where a posterior would pay for each bit of its steepness.
-    """
-    near = behind = readings[place_of(readings, view.origin)]
-    passed, spent = 0, 0
-    while spent + glance <= min(budget, CLIFF_STEPS * glance):
-        error = noise_near(readings, place_of(readings, near.arm), sigma).sigma / math.sqrt(min(glance, behind.samples))
-        if error == 0 or near.gap > -CLIFF * error:
-            break
-        ratio = (-near.gap - MARGIN * error) / (max(0.0, near.gap - behind.gap) + MARGIN * error)
-        step = max(1.0, abs(near.arm - behind.arm) * min(ratio, MOST_GROWTH))
-        if step >= view.size - passed or passed + int(step) >= view.size:
-            break
-        arm = arm_at(view, passed + int(step))
-        place = place_of(readings, arm)
-        sample_into(pull, arm, glance, threshold, sigma, readings, place)
-        spent += glance
-        if readings[place].gap >= 0:
-            break
-        behind, near, passed = near, readings[place], passed + int(step)
-    return View(near.arm, view.direction, view.size - passed, 0), spent
-
-
-@jitable
-def side_after(view: View, climbed: Readings, budget: int, sigma: float) -> Crossing:
-    """The search on one side of the anchor, which starts from what the climb saw.
-
-    Concave means need the crossing only to within a fraction of its distance from the end. The prior is therefore
-    even in the logarithm of that distance, and holds log log K nats, not log K.
-    """
-    cuts = log_scale_cuts(view.size)
-    side = new_crossing(view, cuts, pace_for(SIDE_NATS * math.log(8 * len(cuts.weights)), view.size, budget))
-    for step in range(len(climbed)):
-        place = step if view.direction > 0 else len(climbed) - 1 - step
-        seen = climbed[place]
-        at = (seen.arm - view.origin) * view.direction
-        if 0 <= at <= view.size:  # the anchor too, whose gap decides the label of unsampled arms beside it
-            side.readings.append(Reading(at, seen.samples, seen.gap, seen.scatter, seen.batches))
-            side.evidence.append(log_odds(seen, noise_near(climbed, place, sigma), side.pace))
-        if 0 <= at < view.size:
-            reweigh(cuts, at, side.evidence[-1])
-    return side
-
-
-@jitable
-def nats_to_find(side: Crossing) -> float:
-    nats = FINE_NATS if side.arms.size else 0.0
-    for weight in side.cuts.weights:
-        nats -= weight * math.log(weight) if weight > 0 else 0.0
-    return nats
-
-
-@jitable
-def count_below(pull: Pull, side: Crossing, budget: int, threshold: float, sigma: float) -> int:
-    if side.arms.size == 0:
-        return 0
-    octaves = ceil_log2(side.arms.size + 1)
-    glance = max(1, budget // (GLANCES_A_BIT * (octaves + 1)))
-    follow_median(pull, side, budget, SIDE_BATCHES + 3 * ceil_log2(octaves), glance, threshold, sigma)
-    return safest_cut(side.readings, side.evidence, side.arms.size, sigma)
+def weigh(seen: Seen, place: int, sigma: float, pace: Pace) -> float:
+    """Bring one reading's error and evidence up to date, and return the noise there."""
+    if len(seen.errors) < len(seen.readings):
+        seen.errors.insert(place, 0.0)
+        seen.evidence.insert(place, 0.0)
+    reading, noise = seen.readings[place], noise_near(seen.readings, place, LEARN)
+    if sigma != LEARN and (noise.freedom < LEAST_FREEDOM or 2 * noise.sigma > sigma):  # a given σ is only a bound
+        noise = Noise(sigma, math.inf)
+    seen.errors[place] = math.inf if is_steady(reading, noise) else noise.sigma / math.sqrt(reading.samples)
+    seen.evidence[place] = log_odds(reading, noise, pace)
+    return noise.sigma
 
 
 @jitable
 def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
-    readings, place, spent = climb(pull, arms, budget, threshold, sigma)
-    if place == NO_ARM:
-        return range(0)
-    anchor, left, glance = readings[place].arm, budget - spent, max(1, budget // CLIFF_GLANCES)
-    low, spent = past_cliff(pull, rightwards(0, anchor), readings, glance, left // 4, threshold, sigma)
-    left -= spent
-    high, spent = past_cliff(
-        pull, leftwards(arms - 1, arms - 1 - anchor), readings, glance, left // 3, threshold, sigma
-    )
-    left -= spent
-    typical = 1 + max(left // 2, budget // 16)
-    rising, falling = side_after(low, readings, typical, sigma), side_after(high, readings, typical, sigma)
-    share = portion(left, nats_to_find(rising) / max(FINE_NATS, nats_to_find(rising) + nats_to_find(falling)))
-    start = low.origin + count_below(pull, rising, share, threshold, sigma)
-    return range(start, high.origin + 1 - count_below(pull, falling, left - share, threshold, sigma))
+    readings = no_readings()
+    seen = Seen(readings, [0.0] * 0, [0.0] * 0)
+    # With no noise, the peak and the two edges can each be found exactly, on a third of the budget.
+    steady = pace_for(1.0, arms, 1 + budget // 3).steady
+    pace = Pace(math.sqrt(2 * NATS_A_LOG_LOG * math.log(math.log(arms + 2)) / budget), steady, 0.0)
+    batch = max(1, budget // BATCHES)
+    glance, spent, noise = max(1, batch // GLANCES_A_BATCH), 0, 0.0
+    for point in range(FIRST_SPACES + 1):
+        spaces, rest = divmod(arms - 1, FIRST_SPACES)
+        arm = spaces * point + (rest * point + FIRST_SPACES // 2) // FIRST_SPACES
+        sample_into(pull, arm, glance, threshold, sigma, readings, place_of(readings, arm))
+        spent += glance
+    for place in range(len(readings)):
+        noise = weigh(seen, place, sigma, pace)
+    edges_due = left_due = 0.0  # shares of the batches, which are paid out once they pass a half
+    refined_at = 0
+    while True:
+        anchor, arm = likeliest_above(seen.evidence), NO_ARM
+        if anchor != NO_ARM:
+            left = edge_beside(seen, anchor, -1, pace.height * noise)
+            right = edge_beside(seen, anchor, 1, pace.height * noise)
+            odds = PRIOR_LOG_ODDS + left.log_odds + seen.evidence[anchor] + right.log_odds
+            if spent == budget and odds > 0:
+                return range(last_above(seen, left.inside, -1), last_above(seen, right.inside, 1) + 1)
+            edges_due += (1 + math.tanh(odds)) / 2
+            if edges_due > 0.5:
+                edges_due, left_due = edges_due - 1, left_due + left.spread / (left.spread + right.spread)
+                arm, left_due = (left.to_sample, left_due - 1) if left_due > 0.5 else (right.to_sample, left_due)
+        if spent == budget:
+            return range(0)
+        climbing = arm == NO_ARM
+        if climbing:
+            toll = TOLL_ERRORS * noise / math.sqrt(budget)
+            leader, doubt = most_promising(readings, toll), spent < refined_at + BUDGET_BETWEEN_NEW_ARMS * budget
+            arm = arm_to_add(readings, leader, doubt * noise, doubt * toll)
+            arm, refined_at = (readings[leader].arm, refined_at) if arm == NO_ARM else (arm, spent)
+        place = place_of(readings, arm)
+        earlier = readings[place].samples
+        size = min(batch, earlier) if climbing else batch
+        if earlier == 0:
+            size = glance if noise else max(1, min(glance, budget // least_budget(arms, sigma)))
+        while size and spent < budget:
+            size = min(size, budget - spent)
+            sample_into(pull, arm, size, threshold, sigma, readings, place)
+            spent, noise = spent + size, weigh(seen, place, sigma, pace)
+            # A glance at an edge's new arm is made up to a batch, unless it has settled that arm.
+            unsettled = abs(readings[place].gap) < SURE_ERRORS * seen.errors[place] < math.inf
+            size = max(0, batch - readings[place].samples) if unsettled and not climbing else 0
