@@ -139,6 +139,8 @@ def main() -> None:
     record = json.loads(file.read_text())
     jobs = jobs_of(record)
     pieces = [piece for job in jobs.values() for piece in job.pieces]
+    if not pieces:
+        sys.exit(f"The run of {file} finished no piece.")
     warm_up = _seconds_to_warm_up(len({piece.kernel for piece in pieces} - {None}))
     handover = record["seconds_to_direct"] / len(pieces)
     predicted = {
@@ -148,6 +150,8 @@ def main() -> None:
     longest, measured, cores = max(piece.seconds for piece in pieces), record["seconds"], record["cores"]
 
     print(f"{file}: {len(jobs)} jobs, {len(pieces):,} pieces, {sum(piece.seconds for piece in pieces):,.0f} s in all.")
+    if not record["succeeded"]:
+        print("Some of its jobs failed, so work that waited for those is missing.")
     print(f"The longest piece took {longest:.1f} s, 1/{predicted[1] / longest:.0f} of the run on one core.")
     print(f"The largest process took {record['megabytes']:.0f} MB.\n")
     print("| Cores | Predicted time | Speed-up |\n|---|---|---|")

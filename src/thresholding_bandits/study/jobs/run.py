@@ -27,7 +27,7 @@ class Run:
     def __init__(self, workflow: Any) -> None:
         self.workflow = workflow
         try:  # the files are read afresh, since Snakemake reads `0500` as 320
-            self.plan = Plan(load_settings(workflow.config_settings.config, workflow.overwrite_configfiles))
+            self.plan = Plan(load_settings(workflow.config_settings.config, workflow.config_settings.configfiles))
         except ConfigError as error:
             raise WorkflowError(str(error)) from None
         self.display = Display(workflow, self.plan)
@@ -116,5 +116,5 @@ class Run:
         if signal.getsignal(signal.SIGINT) == self._interrupt:
             signal.signal(signal.SIGINT, signal.default_int_handler)
         self.display.finish()
-        if succeeded and self._times and self._runner:
-            self._times.write(self.plan.working("times"), self._runner.timings)
+        if self._times and self._runner:  # a failed check takes nothing from them
+            self._times.write(self.plan.working("times"), self._runner.timings, succeeded)

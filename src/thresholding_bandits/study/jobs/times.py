@@ -29,9 +29,10 @@ class Times:
         self.cores, self.began = cores, psutil.Process().create_time()
         self.seconds_to_plan, self.own_seconds_at_start = time.time() - self.began, time.process_time()
 
-    def write(self, folder: str, timings: Mapping[str, Sequence[Timing]]) -> None:
+    def write(self, folder: str, timings: Mapping[str, Sequence[Timing]], succeeded: bool) -> None:
         record = {
             "cores": self.cores,
+            "succeeded": succeeded,
             "seconds": time.time() - self.began,
             "seconds_to_plan": self.seconds_to_plan,
             "seconds_to_direct": time.process_time() - self.own_seconds_at_start,
