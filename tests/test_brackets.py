@@ -6,7 +6,7 @@ from helpers import ROOT
 
 from thresholding_bandits.study.experiments.shards import run_experiment
 from thresholding_bandits.study.figures.brackets import brackets as draw_brackets
-from thresholding_bandits.study.fits import brackets
+from thresholding_bandits.study.fits import brackets, ceilings
 from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, rounded_outwards, verdict_lines
 from thresholding_bandits.study.fits.frontier import worst_cases
 from thresholding_bandits.study.fits.power_laws import fit_all
@@ -17,6 +17,7 @@ from thresholding_bandits.study.tables import read_named
 from thresholding_bandits.theory.rates import CANDIDATES, GROWTH
 
 ARMS = {"any": [16, 512], "increasing": [16, 2**40], "unimodal": [16, 1024], "concave": [16, 2**60]}
+FAMILIES = dict.fromkeys(ARMS, "hard") | {"any": "floor-mixture", "concave": ["tent", "two-cliffs"]}
 IN_BUDGET = {"factor": "t", "expected": -0.5, "tolerance": 0.05}
 
 
@@ -32,7 +33,12 @@ def with_less_noise(algorithm, **entry):
 
 @pytest.fixture(scope="module")
 def tables():
-    stress = pd.concat([measured("stress", algorithm=f"best-{shape}", arms=arms) for shape, arms in ARMS.items()])
+    stress = pd.concat(
+        [
+            measured("stress", algorithm=f"best-{shape}", arms=arms, family=FAMILIES[shape])
+            for shape, arms in ARMS.items()
+        ]
+    )
     names = [f"best-{shape}" for shape in ARMS]
     in_budget = measured("sweep", algorithm=names, arms=16, budget=[1e4, 1e6, 1e8, 1e10])
     fit = load_settings({})["fits"]["uniform-in-t"] | IN_BUDGET | {"experiment": "sweep"}
@@ -45,7 +51,7 @@ def tables():
 
 def derived(tables, folder):
     """Through files, as in the workflow."""
-    for product in (brackets.brackets, brackets.noise_ratios, brackets.verdicts):
+    for product in (ceilings.ceilings, brackets.brackets, brackets.noise_ratios, brackets.verdicts):
         write_table(folder / f"{product.name}.csv", product.make(tables).to_dict("records"))
         tables = tables | read_named([folder / f"{product.name}.csv"])
     return tables
@@ -63,7 +69,8 @@ def test_the_four_rates_pass_and_are_shown(tables, tmp_path):
     assert ["confirmed" in line for line in verdict_lines(tmp_path / "verdicts.csv")] == [False, *[True] * 4]
     assert headline.headline_table(tables).count("confirmed") == headline.advice_table(tables).count("shape=") == 4
     assert all(0 < error < 0.1 for error in headline.relative_errors(tables).values())
-    assert len(draw_brackets.make(tables).axes[0].texts) >= 4
+    assert len(draw_brackets.make(tables).axes[0].texts) == headline.limits_table(tables).count("K → ∞ ") + 1 == 4
+    assert " ".join(tables["ceilings"]) == "shape algorithm log2_arms budget sigma floor ceiling"
 
 
 def test_the_results_page_has_its_section_with_or_without_brackets(tables, tmp_path):
@@ -117,3 +124,15 @@ def test_what_was_not_measured_does_not_pass(tables, table, test, tmp_path):
 def test_one_k_cannot_choose_a_rate(tables, tmp_path):
     one = tables["frontier"].query("log2_arms == 4")
     assert_fails(tables | {"frontier": one}, tmp_path, "the tightest rate is inconclusive")
+
+
+def test_the_check_fails_when_the_search_is_blind_to_arms_at_the_threshold(tables, tmp_path):
+    blind = worst_cases(measured("stress", algorithm="best-any", arms=[16, 2048], family="hard", refinements=4))
+    frontier = pd.concat([tables["frontier"].query("shape != 'any'"), blind], ignore_index=True)
+    assert_fails(tables | {"frontier": frontier}, tmp_path, r"best-any at K = 2\^11 is under the floor")
+
+
+def test_the_check_fails_when_an_algorithm_passes_its_ceiling(tables, tmp_path):
+    rows = measured("stress", algorithm="bisection", arms=2**60, budget=1e10)
+    wrong = pd.concat([tables["frontier"], worst_cases(rows.assign(algorithm="side-hedge"))], ignore_index=True)
+    assert_fails(tables | {"frontier": wrong}, tmp_path, "side-hedge at K = 2.60 is over its ceiling")

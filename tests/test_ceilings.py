@@ -110,7 +110,7 @@ def test_the_arms_that_hedge_skips_cost_no_more_than_the_proof_allows():
     rng, slack = np.random.default_rng(2), []
     for fineness, arms in itertools.product((1, 2, 7), (9, 60, 400)):
         listed = sides.spaced_arms(rightwards(0, arms), 0, arms, fineness)
-        assert len(listed) + 1 <= sides.most_cuts(arms, fineness) <= 1.5 * len(listed) + 3
+        assert math.log(len(listed) + 1) <= sides.log_most_cuts(arms, fineness) <= math.log(1.5 * len(listed) + 3)
         for gaps in [np.linspace(-1, 0, arms), *(random_gaps(rng, "concave", arms) for _ in range(30))]:
             for arm, following in itertools.pairwise([*listed, arms]):
                 allowed = gaps[arm] + max(0, gaps[arm] - gaps[0]) / fineness

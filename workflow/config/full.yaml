@@ -5,27 +5,32 @@ targets:
    learning, certainty, claims]
 
 experiments:
-  # The brackets: the worst of every family and the adversarial search. Means may lie 8σ from the threshold.
+  # The worst of every family and the adversarial search. Means may lie 8σ from the threshold.
   best-increasing-stress: &stress
     {table: stress, family: all, race: true, algorithm: best-increasing, budget: 1e4, max_gap: 8, refinements: 3,
      runs: 6000, work: 2e6, search_share: 0.03, adversary: 0.4, arms: [2^4, 2^6, 2^10, 2^20, 2^40, 2^60]}
   best-decreasing-stress: {<<: *stress, algorithm: best-decreasing, runs: 3000, work: 1e6, arms: [2^4, 2^20, 2^60]}
   best-any-stress: &any-stress
-    {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1.5e7, least_runs: 300, adversary: 0.25,
-     arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
+    {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1e7, least_runs: 300, adversary: 0.4, arms: [2^4, 2^6, 2^8]}
+  best-any-stress-large: {<<: *any-stress, work: 3e6, adversary: 0.8, arms: [2^10, 2^12, 2^14]}
   unimodal-stress: &unimodal-stress
     {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e7, least_runs: 1400, refinements: 2, flat_top: true,
      search_share: 0.025, adversary: 0.6,
      arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16]}
-  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 2, runs: 5000, work: 1.5e6}
-  concave-stress-far:
-    {<<: *stress, algorithm: best-concave, family: [hard, two-scales], budget: 1e8, max_gap: 0.01, refinements: 2,
-     least_runs: 600, arms: [2^128, 2^256]}
+  concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 1, runs: 3600, work: 8e6}
+  concave-stress-far: &far-stress
+    {<<: *concave-stress, budget: 1e8, refinements: 2, least_runs: 700, search_share: 0.012, adversary: 0.6,
+     arms: [2^128, 2^256]}
+  concave-stress-far-short: {<<: *far-stress, budget: 1e4, arms: 2^256}
   # The same with a long budget, on which means can be far steeper beside the noise.
   best-increasing-stress-long: {<<: *stress, budget: 1e8, arms: [2^4, 2^20]}
   best-any-stress-long: {<<: *any-stress, budget: 1e8, arms: [2^4, 2^6]}
   unimodal-stress-long: {<<: *unimodal-stress, budget: 1e8, arms: [2^4, 2^6, 2^8]}
-  concave-stress-long: {<<: *concave-stress, budget: 1e8, work: 3e6}
+  concave-stress-long: {<<: *concave-stress, budget: 1e8, arms: [2^4, 2^10, 2^20, 2^60]}
+  # The proven algorithms draw one sample at a time, so their budgets are small.
+  side-hedge-stress: &proven {<<: *stress, algorithm: side-hedge, runs: 300, work: 1e7, arms: [2^4, 2^10]}
+  index-hedge-stress: {<<: *proven, algorithm: index-hedge, budget: 3e4, arms: [2^4, 2^8]}
+  zoom-hedge-stress: {<<: *proven, algorithm: zoom-hedge, budget: 3e4, arms: [2^4, 2^20]}
 
   best-any-budget: &in-budget
     {table: recommended, sweep: budget, algorithm: best-any, max_gap: 8, refinements: 3, runs: 4000, search_share: 0.1,
@@ -47,7 +52,7 @@ experiments:
   best-increasing-learnt: {<<: *stress, table: learnt-stress, learn_sigma: true, runs: 3000, work: 1e6, arms: [2^4, 2^10, 2^40]}
   best-any-learnt: {<<: *any-stress, table: learnt-stress, learn_sigma: true, runs: 3000, work: 2e7, arms: [2^4, 2^6, 2^10]}
   best-unimodal-learnt: {<<: *unimodal-stress, table: learnt-stress, learn_sigma: true, runs: 3000, arms: [2^4, 2^6, 2^10]}
-  best-concave-learnt: {<<: *concave-stress, table: learnt-stress, learn_sigma: true, runs: 3000, arms: [2^4, 2^10, 2^40]}
+  best-concave-learnt: {<<: *concave-stress, table: learnt-stress, learn_sigma: true, runs: 2400, adversary: 0.5, arms: [2^4, 2^10, 2^40]}
 
   # The paper's algorithms, against K.
   uniform-arms:
@@ -64,14 +69,14 @@ experiments:
   # The regret has a flat top here, so a coarse search loses little. It needs many runs a look, or luck picks the gap.
   utb-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 2000, work: 3e8, refinements: 1,
-     least_runs: 400, search_share: 0.3, flat_top: true, threads: 8, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+     least_runs: 400, search_share: 0.3, flat_top: true, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
   utb-one-gap:
     {table: rates, kind: fixed-gaps, sweep: gap, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, gaps: 0.2,
      runs: 16000, work: 1.05e9, least_runs: 6000, arms: [2^14, 2^15, 2^18]}
   moss-arms:
     {table: rates, algorithm: moss-stage, sigma: 0.35, budget: 1, pulls_per_arm: 64, work: 6e7, least_runs: 60,
-     refinements: 1, search_share: 0.12, flat_top: true, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^19]}
+     refinements: 1, search_share: 0.334, flat_top: true, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16, 2^19]}
   ctb-arms:
     {table: rates, algorithm: ctb, budget: 1e10, sawtooth: 4, runs: 1000, work: 6e7, refinements: 6,
      arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62, 2^256, 2^2048]}
@@ -88,7 +93,7 @@ experiments:
      work: 6e7, refinements: 5, budget: [2e4, 6e4, 2e5, 6e5, 2e6, 6e6, 2e7]}
   # The sweeps in K hold T/K fixed, so the slope in T is needed where MOSS decides the regret too.
   moss-budget:
-    {table: rates, sweep: budget, algorithm: moss-stage, sigma: 0.35, arms: 2^6, work: 1e8, refinements: 2,
+    {table: rates, sweep: budget, algorithm: moss-stage, sigma: 0.35, arms: 2^6, work: 1e8, refinements: 2, search_share: 0.169,
      flat_top: true, budget: [2^12, 2^14, 2^16, 2^18, 2^20, 2^22]}
   ctb-budget:
     {table: rates, sweep: budget, algorithm: ctb, noise: [gaussian, bernoulli], sigma: 0.5, arms: 2^20, runs: 400,
@@ -124,7 +129,7 @@ experiments:
      refinements: 3, budget: [3e3, 1e4, 3e4, 1e5, 3e5, 1e6, 3e6]}
   utb-holder-noisy:
     {table: continuous, sweep: budget, algorithm: utb, smoothness: [0.5, 1], sigma: 0.5, runs: 800, work: 3e7, flat_top: true,
-     budget: [3e4, 1e5, 3e5, 1e6, 3e6]}
+     search_share: 0.325, budget: [3e4, 1e5, 3e5, 1e6, 3e6]}
   ctb-holder:
     {table: continuous, sweep: budget, algorithm: ctb, smoothness: [0.5, 1], sigma: 0.01, runs: 200, refinements: 6,
      budget: [6e4, 1e5, 2e5, 4e5, 1e6, 2e6, 4e6, 1e7, 2e7, 4e7, 6e7]}
@@ -236,11 +241,12 @@ experiments:
      refinements: 3, search_share: 0.03, adversary: 0.5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
   utb-stress-large:
     {<<: *stress, algorithm: utb, sigma: 0.4, max_gap: 0.5, pulls_per_arm: 64, least_runs: 2600, refinements: 2, flat_top: true,
-     search_share: 0.01, adversary: 0.1, arms: 2^14}
+     search_share: 0.013, adversary: 0.1, arms: 2^14}
   ctb-stress:
     {<<: *stress, algorithm: ctb, budget: 1e10, max_gap: 0.5, runs: 400, refinements: 4, arms: [2^4, 2^10, 2^20, 2^60]}
-  lenient-stress: {<<: *unimodal-stress, algorithm: lenient-unimodal, least_runs: 800, adversary: 0.4, arms: [2^10, 2^14]}
-  uniform-stress: {<<: *any-stress, algorithm: uniform, runs: 2000, work: 5e6}
+  lenient-stress: {<<: *unimodal-stress, algorithm: lenient-unimodal, least_runs: 800, adversary: 0.4, search_share: 0.04, arms: [2^10, 2^14]}
+  uniform-stress: {<<: *any-stress, algorithm: uniform, runs: 2000, work: 5e6,
+                   arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
 
   everyday-any: &everyday
     {table: everyday-stress, family: all, race: true, algorithm: [uniform, apt, best-any], noise: bernoulli, sigma: 0.5,
@@ -326,6 +332,7 @@ recorded:
   cor:tbppaclb: refuted
   cor:stppac: refuted
   sec:probdep/apt: refuted
+  sec:probdep/apt-repaired: inconclusive
   tab:KV1/unstructured-holder: inconclusive
   tab:KV1/monotone-holder: inconclusive
   sec:contin/monotone: inconclusive

@@ -9,14 +9,15 @@ experiments:
   uniform-arms: {arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
   mtb-arms: {arms: [2^4, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62, 2^128]}
   utb-few-arms: {arms: [2^4, 2^10]}
-  utb-arms: {threads: 1, work: 2e8, least_runs: 24, search_share: 0.1, arms: [2^14, 2^15, 2^16, 2^17]}
+  utb-arms: {work: 2e8, least_runs: 24, search_share: 0.327, arms: [2^14, 2^15, 2^16, 2^17]}
   utb-one-gap: null
-  moss-arms: {arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
+  moss-arms: {search_share: 0.281, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
   ctb-arms: {arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
   utb-budget: {least_runs: 12, work: 1.5e7, budget: [2e4, 6e4, 2e5, 6e5, 2e6, 6e6]}
   uniform-holder: {budget: [1e6, 1e7, 1e8, 1e9, 1e10]}
-  moss-budget: {work: 5e7, budget: [2^12, 2^14, 2^16, 2^18, 2^20]}
+  moss-budget: {search_share: 0.327, work: 5e7, budget: [2^12, 2^14, 2^16, 2^18, 2^20]}
   stopped-early: {work: 3e6}
+  floor-any: {arms: [3, 2^2, 2^3, 2^4, 2^10, 2^60]}
   floor-concave: {arms: [3, 2^4, 2^10, 2^20, 2^40, 2^60]}
   utb-holder-noisy: {runs: 200, budget: [3e4, 1e5, 3e5]}
   ctb-holder: {runs: 100, refinements: 4}
@@ -34,9 +35,14 @@ experiments:
   best-increasing-stress: {arms: [2^4, 2^20]}
   best-decreasing-stress: {arms: 2^4}
   best-any-stress: {arms: [2^4, 2^10], work: 2e7}
-  unimodal-stress: {arms: [2^4, 2^10], work: 3e7, least_runs: 600}
+  best-any-stress-large: null
+  unimodal-stress: {arms: [2^4, 2^10], work: 3e7, least_runs: 600, search_share: 0.053}
   concave-stress: {arms: [2^4, 2^10, 2^60], adversary: 0.6}
   concave-stress-far: null
+  concave-stress-far-short: null
+  side-hedge-stress: &proven {arms: 2^4, budget: 3e3}
+  index-hedge-stress: *proven
+  zoom-hedge-stress: *proven
   best-increasing-stress-long: null
   best-any-stress-long: null
   unimodal-stress-long: null
@@ -47,7 +53,7 @@ experiments:
   ctb-quiet: {arms: 2^4, family: hard}
   best-increasing-learnt: {arms: 2^4}
   best-any-learnt: {arms: 2^4}
-  best-unimodal-learnt: {arms: 2^4, least_runs: 600}
+  best-unimodal-learnt: {arms: 2^4, least_runs: 600, search_share: 0.043}
   best-concave-learnt: {arms: 2^4}
   hedge-bound: {arms: [2^4, 2^8]}
   bisection-stress: {arms: [2^4, 2^20]}

@@ -29,6 +29,7 @@ BY_SHAPE: dict[str, dict[str, Draw]] = {
         "half-at-threshold": partial(stress.decoys, share=0.5, level=0.0),
         "most-at-threshold": partial(stress.decoys, share=0.85, level=0.0),
         "most-near-threshold": partial(stress.decoys, share=0.75, level=0.5),
+        "floor-mixture": stress.floor_mixture,
     },
     "increasing": _INCREASING,
     "decreasing": {f"mirrored-{name}": partial(_reversed, draw) for name, draw in _INCREASING.items()},

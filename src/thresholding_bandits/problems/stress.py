@@ -123,6 +123,11 @@ def decoys(rng: Rng, arms: int, share: float, level: float) -> Profile:
     return _signed(rng, np.where(rng.random(arms) < share, level, 1.0))
 
 
+def floor_mixture(rng: Rng, arms: int) -> Profile:
+    """Nearly the family of the unstructured floor: the more arms, the larger the share at the threshold."""
+    return decoys(rng, arms, 1 - 3.2 / math.log(arms + 1), 0.0)
+
+
 def geometric(rng: Rng, arms: int) -> Profile:
     """Experiment 3 of Locatelli, Gutzeit and Carpentier (2016), at gap 0.5 and K = 10, reading its d as 0.2."""
     below = [-0.1 - 0.2**power for power in range(1, 5)] + [-0.05]

@@ -32,13 +32,19 @@ _HEADERS = {
     "claims": "claim kind statement test verdict evidence measured low high witness repair",
 }
 RELEASED = {table: header.split() for tables, header in _HEADERS.items() for table in tables.split()}
+# Later tables, where the order in which their columns are made would not do.
+_LATER = {
+    "ceilings": "shape algorithm log2_arms budget sigma floor ceiling",
+    "verdicts": "shape algorithm rate verdict tightest lower upper spread log2_arms_from log2_arms_to runner_up "
+    "runner_up_spread noise_control noise_ratio in_budget slope slope_low slope_high evidence",
+}
 MEASURED = {column for columns in RELEASED.values() if "sweep" in columns for column in columns}
 LEADING = ["claim", "fit", *_POINT.removesuffix(" assumed_sigma").split()]
 
 
 def ordered(table: str, used: Collection[str]) -> list[str]:
     """A released table has all its released columns, even one that is empty under this config."""
-    first = RELEASED.get(table) or [column for column in LEADING if column in used]
+    first = RELEASED.get(table) or _LATER.get(table, "").split() or [column for column in LEADING if column in used]
     if "sweep" in used and table not in RELEASED:  # users name tables of measurements too
         first += [column for column in used if column in MEASURED and column not in first]
     return [*first, *(column for column in used if column not in first)]

@@ -29,6 +29,10 @@ def arms_of(rows: Any) -> Any:
     return np.round(2.0**rows.log2_arms)
 
 
+def exact_arms(log2_arms: float) -> int:
+    return 2 ** int(log2_arms) if log2_arms > 52 else round(2**log2_arms)
+
+
 def unit_of(rows: Any) -> Any:
     """σ/√T, the unit of every bound and floor."""
     return rows.sigma / np.sqrt(rows.budget)

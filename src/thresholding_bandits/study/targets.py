@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .figures import brackets as bracket_figures
 from .figures import certainty, comparisons, extensions, families, probabilities, rates
-from .fits import brackets, frontier, learning
+from .fits import brackets, ceilings, frontier, learning
 from .products import Product
 
 
@@ -25,7 +25,7 @@ OUR_TARGETS = {
     "brackets": Target(
         ("recommended", "noise-control"),
         (bracket_figures.brackets,),
-        (frontier.frontier, brackets.brackets, brackets.noise_ratios, brackets.verdicts),
+        (frontier.frontier, ceilings.ceilings, brackets.brackets, brackets.noise_ratios, brackets.verdicts),
         fits="recommended-fits",
         borrowed=("stress",),
         checked="verdicts",

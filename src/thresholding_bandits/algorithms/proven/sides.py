@@ -26,18 +26,18 @@ def least_side_budget(arms: int) -> int:
 
 
 @jitable
-def most_cuts(arms: int, fineness: int) -> float:
-    """N."""
+def log_most_cuts(arms: int, fineness: int) -> float:
+    """log N."""
     if fineness == 0 or arms <= fineness:
-        return float(arms + 1)
-    return fineness + 2 + (fineness + 1) * (math.log(arms) - math.log(fineness))
+        return math.log(arms + 1)
+    return math.log(fineness + 2 + (fineness + 1) * (math.log(arms) - math.log(fineness)))
 
 
 @jitable
 def side_for(arms: int, budget: int, fineness: int) -> Side:
     steps, batch = ceil_log2(arms + 1), budget // least_side_budget(arms)
     rounds = budget - 2 * steps * batch
-    learning_rate = math.sqrt(2 * math.log(most_cuts(arms, fineness)) / rounds)
+    learning_rate = math.sqrt(2 * log_most_cuts(arms, fineness) / rounds)
     return Side(steps, batch, math.sqrt(10 + 3 * math.log(steps)), fineness, rounds, learning_rate)
 
 

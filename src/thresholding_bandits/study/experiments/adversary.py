@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import differential_evolution
 
+from ...problems.profile import Profile
 from .genomes import GENES, Genome, decode
 from .trials import Trials
 
@@ -15,11 +16,16 @@ GENERATIONS = 6
 MOST_RUNS = 1200  # for one population
 POLISH_SPREADS = np.geomspace(0.1, 0.03, 8)
 CHILDREN, PARENTS, CHILD_SHARE = 20, 5, 1 / 32
+LAST_SCALES = 1.02 ** np.arange(-3, 6)
 Genomes = NDArray[np.float64]  # a row each
 
 
+def _decoded(trials: Trials, genome: Genome, gap: float, typical_regret: float) -> Profile:
+    return decode(genome, trials.point.shape, trials.point.arms, typical_regret / gap)
+
+
 def _regrets(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: float) -> NDArray[np.float64]:
-    problems = [decode(genes, trials.point.shape, trials.point.arms, typical_regret / gap) for genes in genomes]
+    problems = [_decoded(trials, genome, gap, typical_regret) for genome in genomes]
     return trials.problem_regrets(problems, gap, max(2, int(runs)))
 
 
@@ -65,11 +71,23 @@ def evolved(trials: Trials, gap: float, typical_regret: float, runs: int) -> Gen
     return np.vstack([*found, _polished(trials, population[0], gap, typical_regret, runs)])
 
 
+def _heats(trials: Trials, problems: list[Profile], gap: float, runs: int) -> int:
+    """The number of the worst problem. Each heat keeps a third of them, and costs about `runs` runs."""
+    left = np.arange(len(problems))
+    while len(left) > 1:
+        regrets = trials.problem_regrets([problems[each] for each in left], gap, max(2, runs // len(left)))
+        left = left[np.argsort(-regrets, kind="stable")[: max(1, len(left) // 3)]]
+    return int(left[0])
+
+
 def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
-    """Successive heats, each of which keeps a third of the problems and costs about `runs` runs."""
-    while len(genomes) > 1:
-        genomes = _worst(trials, genomes, max(1, len(genomes) // 3), gap, typical_regret, runs / len(genomes))
-    return genomes[0]
+    return genomes[_heats(trials, [_decoded(trials, each, gap, typical_regret) for each in genomes], gap, runs)]
+
+
+def at_worst_scale(trials: Trials, genome: Genome, gap: float, typical_regret: float, runs: int) -> Profile:
+    """On many arms the regret follows the gap up to a cliff, which evolution's noisy steps keep well away from."""
+    problems = [_decoded(trials, genome, gap, scale * typical_regret) for scale in LAST_SCALES]
+    return problems[_heats(trials, problems, gap, runs)]
 
 
 def worst_at_full_size(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:

@@ -84,11 +84,13 @@ def work_a_run(point: Point, settings: Settings) -> float:
             1, user_algorithm.probed_batches(algorithm.name, settings["file"], point.shape, point.arms, point.budget)
         )
     if algorithm.pulls_singly:
-        return point.budget / (8 if algorithm.shape == "unimodal" else 1)
+        return point.budget / (8 if algorithm.name in ("utb", "moss-stage") else 1)
     if algorithm.stores_arms:
         return point.arms * (1 if algorithm.name == "uniform" else 12)
     bits = point.arms.bit_length()
-    pulls = 100 * math.log(point.budget) * math.log(bits + 1) if algorithm.name == "ctb" else 12 * bits
+    pulls = {"ctb": 100 * math.log(point.budget) * math.log(bits + 1), "best-concave": 2000}.get(
+        algorithm.name, 12 * bits
+    )
     return pulls * (100 if point.arms > MAX_COMPILED_ARMS else 1)
 
 

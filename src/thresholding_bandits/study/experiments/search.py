@@ -9,6 +9,8 @@ STEPS_AN_OCTAVE = 64
 MOST_OCTAVES = 80
 EDGE_STEPS = 8  # noise can put the top of a rising curve just short of the edge
 MOST_PASSES = 4
+FINEST = 6  # halvings of an octave
+ON_A_CLIFF = 0.9  # a regret of this share of the gap follows the gap upwards, and then falls at once
 Measure = Callable[[Sequence[float]], Iterable[float]]
 
 
@@ -58,7 +60,10 @@ class Ladder:
 
     def refine(self, refinements: int) -> int:
         """Look ever more closely around the leaders, and at them again, so that a lucky one falls back."""
-        for refinement in range(1, refinements + 1):
+        for refinement in range(1, FINEST + 1):
+            (leader,) = self.leaders(1)
+            if refinement > refinements and (leader == 0 or self.mean(leader) < ON_A_CLIFF * self.gap(leader)):
+                break
             spacing = STEPS_AN_OCTAVE >> refinement
             centres = self.leaders(2 if refinement <= 2 else 1)  # a second hump may hide the maximum
             self.look([*self.leaders(2), *(centre + side * spacing for centre in centres for side in (-1, 1))])
@@ -67,7 +72,7 @@ class Ladder:
 
 
 def worst_gap(measure: Measure, largest: float, refinements: int, caution: float = 0.0) -> Found:
-    """The gap with the largest regret, to within 2^-refinements octaves.
+    """The gap with the largest regret, to within 2^-refinements octaves, or more finely at a cliff.
 
     With `caution`, one over the runs behind a measurement, a gap is ranked about a standard error below its mean.
     Of gaps that tie, that picks the smallest, whose regret varies least.

@@ -12,7 +12,7 @@ import numpy as np
 from ...problems.families import HARD_FAMILY
 from ...problems.profile import Profile
 from .costs import EVOLUTION_PASSES, seconds_a_run, seconds_at
-from .genomes import decode, describe
+from .genomes import describe
 from .pieces import Piece, fan_out
 from .points import HUNTED, RACE, Point, Row, Settings, families_of, runs_of, searched_copy
 from .search import Found, worst_gap
@@ -55,8 +55,8 @@ def _hunted_problem(point: Point, settings: Settings) -> Profile:
     if searched is not point:
         typical, runs = _typical_regret(point, settings), int(runs_of(point, settings) * settings["adversary"] / 2)
         heats = adversary.worst_at_full_size
-    genome = heats(Trials.at(point, settings, "heats"), genomes, gap, typical, runs)
-    return decode(genome, point.shape, point.arms, typical / gap)
+    trials = Trials.at(point, settings, "heats")
+    return adversary.at_worst_scale(trials, heats(trials, genomes, gap, typical, runs), gap, typical, runs)
 
 
 def _candidate(point: Point, settings: Settings, runs: int) -> Candidate:

@@ -1,125 +1,86 @@
-"""The headline: four brackets on one plot."""
+"""The headline: the four shapes in their order, and for each what is proven beside what was found."""
+
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
-from ...theory.floors import floor
-from ...theory.rates import GROWTH
-from ..fits.brackets import on_most_families, worst_by_arms
+from ...theory.rates import GROWTH, rate
+from ..fits.brackets import best_ceilings, worst_by_arms
 from ..products import made_from
 from ..tables import BAND, Tables
-from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look, unnamed
+from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look, plain_log_y, unnamed
 
-# Where each bracket's name stands: the edge and the share of the way along it, then its offset and alignment.
+FLOOR: dict[str, Any] = {"linewidth": 1.6}
+CEILING: dict[str, Any] = {"linewidth": 1.6, "linestyle": (0, (4, 1.5))}
+FOUND: dict[str, Any] = {"linewidth": 0.8, "linestyle": ":", "markersize": 3.5}
+# Where each shape's name stands: the curve at whose end it is, then its offset and alignment.
 NAME_PLACES = {
-    "any": ("regret", 1.0, (7, 0), "left", "center"),
-    "unimodal": ("regret", 1.0, (7, 0), "left", "center"),
-    "increasing": ("floor", 1.0, (8, 7), "right", "bottom"),
-    "concave": ("floor", 0.3, (8, -4), "left", "top"),
+    "any": ("regret", (6, 0), "left", "center"),
+    "unimodal": ("regret", (6, 0), "left", "center"),
+    "increasing": ("regret", (0, 6), "center", "bottom"),
+    "concave": ("floor", (4, -12), "right", "top"),
 }
 
 
-def _shade(axis: Axes, shape: str, rows: pd.DataFrame, alpha: float) -> None:
-    colour = look(PAPER[shape])["color"]
-    axis.fill_between(rows.log2_arms, rows.floor, rows.regret, color=colour, alpha=alpha, linewidth=0)
+def _floor_and_found(axis: Axes, shape: str, rows: pd.DataFrame, unit: pd.Series | float) -> None:
+    style = unnamed(PAPER[shape])
+    axis.plot(rows.log2_arms, rows.floor / unit, color=style["color"], **FLOOR)
+    axis.errorbar(rows.log2_arms, rows.regret / unit, BAND * rows.stderr / unit, **FOUND, **style)
 
 
-def _bracket(axis: Axes, shape: str, rows: pd.DataFrame) -> None:
-    style, thorough = unnamed(PAPER[shape]), on_most_families(rows)
-    _shade(axis, shape, rows, 0.25)
-    axis.plot(rows.log2_arms, rows.floor, color=style["color"], linewidth=1.6)
-    errors = BAND * rows.stderr
-    axis.errorbar(rows.log2_arms, rows.regret, errors, ls=":", lw=1, ms=3.5, markerfacecolor="white", **style)
-    axis.plot(thorough.log2_arms, thorough.regret, linestyle="", markersize=3.5, zorder=3, **style)
-
-
-def _name(axis: Axes, shape: str, rows: pd.DataFrame) -> None:
-    edge, along, offset, ha, va = NAME_PLACES[shape]
-    at = rows.iloc[round(along * (len(rows) - 1))]
-    growth = GROWTH[shape].replace("log", r"\,\log")
-    axis.annotate(
-        rf"{TITLES[shape]}: $\sqrt{{{growth}/T}}$",
-        (at.log2_arms, at[edge]),
-        offset,
-        textcoords="offset points",
-        ha=ha,
-        va=va,
-        color=tuple(0.75 * part for part in look(PAPER[shape])["color"]),
-    )
-
-
-def _floor_carried_on(monotone: pd.DataFrame, log2_arms: pd.Series) -> pd.DataFrame:
-    """The monotone floor is proven for every K, so it can follow the concave bracket to its end."""
-    beyond = log2_arms[log2_arms > monotone.log2_arms.max()]
-    floors = pd.DataFrame(
-        {"log2_arms": beyond, "floor": [floor("increasing", 2 ** int(each)).regret for each in beyond]}
-    )
-    return pd.concat([monotone, floors]) if len(floors) else monotone
-
-
-def _mark_crossing(axis: Axes, concave: pd.DataFrame, monotone: pd.DataFrame) -> None:
-    """The first K measured at which the concave bracket lies wholly under the monotone one."""
-    both = concave.merge(monotone, on="log2_arms", suffixes=("", "_monotone"))
-    for row in both[both.regret + BAND * both.stderr < both.floor_monotone].head(1).itertuples():
-        axis.annotate(
-            f"concave is easier by $K = 2^{{{row.log2_arms:g}}}$",
-            (row.log2_arms, row.regret),
-            (10, -21),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            fontsize=7.5,
-            in_layout=False,
-            color=GREY,
-            arrowprops={"arrowstyle": "->", "color": GREY, "linewidth": 0.7, "shrinkB": 4},
-        )
-
-
-def _paper_panel(axis: Axes, measured: dict[str, pd.DataFrame], papers: dict[str, pd.DataFrame]) -> None:
+def _ordering(axis: Axes, measured: dict[str, pd.DataFrame]) -> None:
     for shape, rows in measured.items():
-        _shade(axis, shape, rows, 0.3)
-    for shape, rows in papers.items():
-        axis.plot(rows.log2_arms, rows.regret, linewidth=1, markersize=3.5, **look(PAPER[shape]))
-    axis.set_title("The paper's, for scale")
-    axis.legend(loc="center right", bbox_to_anchor=(1, 0.68), handlelength=1.5)
+        _floor_and_found(axis, shape, rows, 1.0)
+        curve, offset, ha, va = NAME_PLACES[shape]
+        end, colour = rows.iloc[-1], tuple(0.75 * part for part in look(PAPER[shape])["color"])
+        axis.annotate(
+            TITLES[shape], (end.log2_arms, end[curve]), offset, textcoords="offset points", ha=ha, va=va, color=colour
+        )
+    axis.set(ylabel=SCALED, title="The four shapes in order", yscale="log")
+    axis.yaxis.set_major_formatter(lambda value, _: f"{value:,g}")
+    axis.margins(x=0.08)
+    arms_axis(axis)
+
+
+def _proven_range(axis: Axes, shape: str, rows: pd.DataFrame, proven: pd.DataFrame) -> None:
+    colour, unit = look(PAPER[shape])["color"], rate(shape, proven.log2_arms, 1)
+    axis.fill_between(proven.log2_arms, proven.floor / unit, proven.ceiling / unit, color=colour, alpha=0.2, lw=0)
+    axis.plot(proven.log2_arms, proven.ceiling / unit, color=colour, **CEILING)
+    _floor_and_found(axis, shape, rows, rate(shape, rows.log2_arms, 1))
+    growth = GROWTH[shape].replace("log", r"\,\log")
+    axis.set(title=TITLES[shape], ylabel=rf"regret / $\sigma\sqrt{{{growth}/T}}$")
+    arms_axis(axis)
+    axis.set_xlabel("arms $K$")
+    axis.margins(y=0.12)
+    plain_log_y(axis)
 
 
 @made_from(
     "frontier",
-    caption="Theorems 1 to 4. The minimax regret of each shape lies in its bracket: above a proven floor, and below "
-    "the worst case found for the recommended algorithm. The second panel adds the paper's algorithms. "
-    "Bars are 95 % intervals.",
+    "ceilings",
+    caption="Theorems 1 to 4. Each shape's minimax regret is proven to lie in the shaded range, between a floor for "
+    "every strategy and the least ceiling of a proven algorithm. The points are the worst cases found for the "
+    "recommended algorithms, which are no bounds. Floors and points are for Gaussian noise, and ceilings for any "
+    "sub-Gaussian noise, at T = 10¹⁰ or less. Bars are 95 % intervals.",
 )
 def brackets(tables: Tables) -> Figure:
-    def by_shape(algorithms: dict[str, str]) -> dict[str, pd.DataFrame]:
-        found = {shape: worst_by_arms(tables["frontier"], shape, name) for shape, name in algorithms.items()}
-        return {shape: rows for shape, rows in found.items() if len(rows)}
-
-    measured, papers = by_shape({shape: f"best-{shape}" for shape in PAPER}), by_shape(PAPER)
-    figure = Figure(figsize=(PAGE_WIDTH, 4.4), layout="constrained")
-    widths = [1.75, 1] if papers else [1]
-    axis, *beside = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False).flat
-    if {"concave", "increasing"} <= {*measured}:
-        measured["increasing"] = _floor_carried_on(measured["increasing"], measured["concave"].log2_arms)
-        _mark_crossing(axis, measured["concave"], measured["increasing"])
+    found = {shape: worst_by_arms(tables["frontier"], shape, f"best-{shape}") for shape in PAPER}
+    measured = {shape: rows for shape, rows in found.items() if len(rows)}
+    figure = Figure(figsize=(1.2 * PAGE_WIDTH, 4.6), layout="constrained")
+    mosaic = [["order", "any", "unimodal"], ["order", "increasing", "concave"]]
+    axes = figure.subplot_mosaic(mosaic, width_ratios=[1.35, 1, 1])  # type: ignore[arg-type]
+    _ordering(axes["order"], measured)
     for shape, rows in measured.items():
-        _bracket(axis, shape, rows)
-        _name(axis, shape, rows)
-    axis.set(ylabel=f"worst-case {SCALED}", title="Each shape's minimax regret lies in its bracket")
-    for each in beside:
-        _paper_panel(each, measured, papers)
-    for each in figure.axes:
-        each.margins(x=0.08)
-        arms_axis(each)
-        each.set_yscale("log")
-        each.yaxis.set_major_formatter(lambda value, _: f"{value:,g}")
+        _proven_range(axes[shape], shape, rows, best_ceilings(tables["ceilings"], shape))
     key = {
-        "proven floor": Line2D([], [], color=GREY, linewidth=1.6),
-        "our algorithm's measured worst case": Line2D([], [], color=GREY, ls=":", lw=1, marker="o", ms=3.5),
+        "proven floor": Line2D([], [], color=GREY, **FLOOR),
+        "proven ceiling": Line2D([], [], color=GREY, **CEILING),
+        "the minimax regret is in here": Patch(color=GREY, alpha=0.2, linewidth=0),
+        "worst case found for our recommended algorithm": Line2D([], [], color=GREY, marker="o", **FOUND),
     }
-    if any(len(on_most_families(rows)) < rows.regret.count() for rows in measured.values()):
-        key["on fewer families of problems"] = Line2D([], [], color=GREY, ls="", marker="o", ms=3.5, mfc="white")
-    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=3)
+    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=4, handlelength=3, fontsize=8.5)
     return figure

@@ -11,7 +11,6 @@ from ..products import made_from
 from ..tables import Tables, arms_of, unit_of
 from .style import (
     BANDS,
-    GREY,
     PAPER,
     SCALED,
     TITLES,
@@ -68,7 +67,7 @@ def rivals(tables: Tables) -> Figure:
 
 @made_from(
     "frontier",
-    caption="The minimax regret lies between a proven floor and the recommended algorithm's worst case. The paper's "
+    caption="The worst case found for each algorithm, above the proven floor. The paper's "
     "bounds are those of Propositions 8, 10, 11, 24 and 26, and Corollary 13." + BANDS,
 )
 def frontier(tables: Tables) -> Figure:
@@ -85,15 +84,6 @@ def frontier(tables: Tables) -> Figure:
         for _, rows in measured.groupby("algorithm"):
             scaled_curve(axis, rows)
         reference(axis, best.log2_arms, best.floor / unit_of(best), "proven floor", "-", "black")
-        axis.fill_between(
-            best.log2_arms,
-            best.floor / unit_of(best),
-            best.regret / unit_of(best),
-            color=GREY,
-            alpha=0.18,
-            linewidth=0,
-            label="room for the minimax",
-        )
         grid = np.linspace(best.log2_arms.min(), best.log2_arms.max(), 100)
         reference(axis, grid, bounds.upper(shape, grid), "paper's upper bound", "-.")
         reference(axis, grid, bounds.lower(shape, grid), "paper's lower bound")

@@ -44,6 +44,9 @@ LOOKS = {
     "moss-stage": ("its MOSS stage", 7, "v"),
     "bisection": ("bisection", 9, "v"),
     "lenient-unimodal": ("lenient (evidence only)", 7, "X"),
+    "side-hedge": ("side-hedge", 5, "p"),
+    "index-hedge": ("index-hedge", 5, "p"),
+    "zoom-hedge": ("zoom-hedge", 5, "p"),
     "apt": ("APT", 7, "X"),
     "karp-kleinberg": ("Karp–Kleinberg", 7, "P"),
 }

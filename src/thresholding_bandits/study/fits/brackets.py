@@ -1,4 +1,4 @@
-"""A bracket holds the minimax regret: a proven floor below, and a recommended algorithm's worst case above.
+"""A shape's verdict, from its *bracket*: the proven floor, and the worst case found for the recommended algorithm.
 
 The method is in docs/reproducing/method.md.
 """
@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...theory.rates import CANDIDATES, GROWTH, log_of, rate_name
+from ...theory.rates import CANDIDATES, GROWTH, log_of, rate, rate_name
 from ..products import made_from
-from ..tables import BAND, Tables, unit_of
+from ..tables import BAND, STRICT, Tables, unit_of
 
 SHAPES = ("any", "increasing", "unimodal", "concave")
 QUIETER = 8  # the noise control divides the true σ by this
@@ -26,23 +26,25 @@ def worst_by_arms(frontier: pd.DataFrame, shape: str, algorithm: str) -> pd.Data
     return rows.sort_values(["log2_arms", "regret"]).drop_duplicates("log2_arms", keep="last")
 
 
-def on_most_families(rows: pd.DataFrame) -> pd.DataFrame:
-    """Leaves out the largest K, if only a few families were tried there."""
-    return rows[2 * rows.families > rows.families.max()] if "families" in rows else rows
+def best_ceilings(ceilings: pd.DataFrame, shape: str) -> pd.DataFrame:
+    """A row for each K, from the algorithm and budget with the least ceiling. It and the floor are in σ/√T."""
+    rows = ceilings[ceilings["shape"] == shape]
+    rows = rows.assign(floor=rows.floor / unit_of(rows), ceiling=rows.ceiling / unit_of(rows))
+    return rows.sort_values(["log2_arms", "ceiling"]).drop_duplicates("log2_arms")
 
 
-def _enclosing(bracket: pd.DataFrame, rate: str) -> dict[str, Any]:
-    """The largest c and the least C for which c × rate ≤ floor and ceiling ≤ C × rate, at every K."""
-    growth = np.exp(np.minimum(log_of(rate, bracket.log2_arms) / 2, LARGEST_LOG))
+def _enclosing(bracket: pd.DataFrame, candidate: str) -> dict[str, Any]:
+    """The largest c and the least C for which c × rate ≤ floor and worst case ≤ C × rate, at every K."""
+    growth = np.exp(np.minimum(log_of(candidate, bracket.log2_arms) / 2, LARGEST_LOG))
     lower = (bracket.floor / growth).min()
     upper, low, high = (((bracket.regret + side * BAND * bracket.stderr) / growth).max() for side in (0, -1, 1))
     return {"lower": lower, "upper": upper, "spread": upper / lower, "low": low / lower, "high": high / lower}
 
 
 def enclosures(bracket: pd.DataFrame, claimed: str) -> pd.DataFrame:
-    """A row for each candidate rate. Another is rejected if it surely needs a wider C/c than the claimed one."""
+    """A row for each candidate rate. Another is "rejected" if it surely fits less tightly, which excludes nothing."""
     rows = pd.DataFrame(
-        [{"rate": rate, "claimed": rate == claimed, **_enclosing(bracket, rate)} for rate in CANDIDATES]
+        [{"rate": each, "claimed": each == claimed, **_enclosing(bracket, each)} for each in CANDIDATES]
     )
     ours = rows[rows.claimed].iloc[0]
     others = pd.Series(np.select([rows.low > ours.high, rows.high < ours.low], ["rejected", "favoured"], "can't tell"))
@@ -122,20 +124,38 @@ def _in_budget(rows: pd.DataFrame) -> tuple[dict[str, Any], str]:
     )
 
 
-@made_from("brackets", "noise-ratios", "recommended-fits")
+def outside_bounds(worst_cases: pd.DataFrame) -> pd.DataFrame:
+    """The worst cases that are surely under the floor, or surely over their own algorithm's ceiling."""
+    margin = STRICT * worst_cases.stderr
+    under, over = worst_cases.regret + margin < worst_cases.floor, worst_cases.regret - margin > worst_cases.ceiling
+    return worst_cases[under | over]
+
+
+def _in_bounds(rows: pd.DataFrame) -> tuple[dict[str, Any], str]:
+    """Under the floor, either the search is blind or the proof is wrong."""
+    for row in outside_bounds(rows).itertuples():
+        side = "under the floor" if row.regret < row.floor else "over its ceiling"
+        return {"in_bounds": "refuted"}, f"the worst case of {row.algorithm} at K = 2^{row.log2_arms:g} is {side}"
+    words = f"none of {len(rows)} worst cases is surely under the floor, or over its algorithm's ceiling"
+    return {"in_bounds": "confirmed" if len(rows) else "inconclusive"}, words
+
+
+@made_from("brackets", "noise-ratios", "recommended-fits", "frontier", "ceilings")
 def verdicts(tables: Tables) -> pd.DataFrame:
-    """A shape's rate is confirmed if it is the tightest in K, the errors come from the noise, and T's slope is −½."""
+    """A shape's rate is confirmed if it passes each of the four tests."""
     enclosed, ratios, fits = tables["brackets"], tables["noise-ratios"], tables["recommended-fits"]
-    found = []
+    frontier, found = tables["frontier"].replace({"shape": {"decreasing": "increasing"}}), []
     for shape in SHAPES:
-        algorithm = f"best-{shape}"
+        algorithm, proven = f"best-{shape}", best_ceilings(tables["ceilings"], shape)
         parts = (
             _tightest(enclosed[enclosed["shape"] == shape]),
             _noise_control(ratios[ratios.algorithm == algorithm]),
             _in_budget(fits[(fits.algorithm == algorithm) & (fits.factor == "T")]),
+            _in_bounds(frontier[frontier["shape"] == shape]),
         )
         row = {name: value for figures, _ in parts for name, value in figures.items()}
-        verdict = _weakest(row[part] for part in ("tightest", "noise_control", "in_budget"))
+        verdict = _weakest(row[part] for part in ("tightest", "noise_control", "in_budget", "in_bounds"))
         about = {"shape": shape, "algorithm": algorithm, "rate": GROWTH[shape], "verdict": verdict}
-        found.append(about | row | {"evidence": "; ".join(words for _, words in parts)})
+        proven_upper = (proven.ceiling / rate(shape, proven.log2_arms, 1)).max()
+        found.append(about | row | {"evidence": "; ".join(words for _, words in parts), "proven_upper": proven_upper})
     return pd.DataFrame(found)

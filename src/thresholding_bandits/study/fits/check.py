@@ -6,7 +6,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 SHAPE_NAMES = {"any": "unstructured", "increasing": "monotone", "unimodal": "unimodal", "concave": "concave"}
-BRACKET_TESTS = {"tightest": "the tightest rate", "noise_control": "the noise control", "in_budget": "the slope in T"}
+BRACKET_TESTS = {
+    "tightest": "the tightest rate",
+    "noise_control": "the noise control",
+    "in_budget": "the slope in T",
+    "in_bounds": "the match to the proofs",
+}
 Row = Mapping[str, str]
 
 
@@ -72,17 +77,17 @@ def rounded_outwards(lower: float, upper: float) -> tuple[str, str]:
 def verdict_lines(table: str | Path) -> list[str]:
     """The table `verdicts`, for a terminal."""
 
-    def bracket(row: Row) -> str:
+    def constants(row: Row) -> str:
         if not row.get("lower"):
             return "not measured"
+        lower, upper = rounded_outwards(float(row["lower"]), float(row["proven_upper"]))
         arms = f"K = 2^{float(row['log2_arms_from']):g} … 2^{float(row['log2_arms_to']):g}"
-        lower, upper = rounded_outwards(float(row["lower"]), float(row["upper"]))
-        return f"{lower} (proven) to {upper} (measured) times the rate, {arms}"
+        return f"{f'{lower} to {upper}':<15}{float(row['upper']):<13.2f}{arms}"
 
     return [
-        "The paper's rates, and where the minimax regret lies:",
+        f"{'Each rate, and the regret in multiples of it:':<46}{'proven':<15}worst found",
         *(
-            f"  {SHAPE_NAMES[row['shape']]:<13}{'σ√(' + row['rate'] + '/T)':<17}{row['verdict']:<14}{bracket(row)}"
+            f"  {SHAPE_NAMES[row['shape']]:<13}{'σ√(' + row['rate'] + '/T)':<17}{row['verdict']:<14}{constants(row)}"
             for row in _read(table)
         ),
     ]

@@ -9,21 +9,27 @@ import pandas as pd
 
 from ...problems.families import HARD_FAMILY
 from ...theory import exact
+from ...theory.ceilings import ceilings
 from ...theory.floors import bernoulli_floor, floor
 from ...theory.laws import COIN_SIGMA
 from ...theory.rates import rate
 from ..products import made_from
-from ..tables import BAND, Tables, unit_of
+from ..tables import BAND, Tables, exact_arms, unit_of
 
 POINT = ["shape", "algorithm", "noise", "sigma", "log2_arms", "budget"]
-MOST_OVER_FLOOR = {"any": 1.25, "increasing": 1.15, "decreasing": 1.15, "unimodal": 2.3, "concave": 4}
+MOST_OVER_FLOOR = {"any": 1.12, "increasing": 1.15, "decreasing": 1.15, "unimodal": 2.3, "concave": 2.5}
 
 
 def _floor_at(row: Any) -> float:
-    arms = 2 ** int(row.log2_arms) if row.log2_arms > 52 else round(2**row.log2_arms)
+    arms = exact_arms(row.log2_arms)
     if row.noise == "bernoulli":
         return bernoulli_floor(row.shape, arms, int(row.budget)).regret * COIN_SIGMA / math.sqrt(row.budget)
     return floor(row.shape, arms).regret * unit_of(row) if row.noise == "gaussian" else math.nan
+
+
+def _ceiling_at(row: Any) -> float:
+    sigma = COIN_SIGMA if row.noise == "bernoulli" else row.sigma
+    return float(sigma * ceilings(row.shape, exact_arms(row.log2_arms), int(row.budget)).get(row.algorithm, math.nan))
 
 
 def worst_cases(stress: pd.DataFrame) -> pd.DataFrame:
@@ -40,7 +46,8 @@ def worst_cases(stress: pd.DataFrame) -> pd.DataFrame:
     worst["over_rate"] = [
         row.regret / rate(row.shape, row.log2_arms, row.budget, row.sigma) for row in worst.itertuples()
     ]
-    return worst.merge(stress.groupby(POINT).family.nunique().rename("families").reset_index())
+    worst = worst.merge(stress.groupby(POINT).family.nunique().rename("families").reset_index())
+    return worst.assign(ceiling=[_ceiling_at(row) for row in worst.itertuples()])
 
 
 @made_from("stress")
@@ -50,7 +57,7 @@ def frontier(tables: Tables) -> pd.DataFrame:
 
 @made_from("everyday-stress")
 def everyday(tables: Tables) -> pd.DataFrame:
-    worst, added = worst_cases(tables["everyday-stress"]), ["floor", "over_floor", "families"]
+    worst, added = worst_cases(tables["everyday-stress"]), ["floor", "over_floor", "families", "ceiling"]
     return worst.drop(columns=added).join(worst[added])  # a released table's columns keep their places
 
 

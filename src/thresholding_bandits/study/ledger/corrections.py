@@ -24,7 +24,8 @@ CORRECTIONS = (
         "constant",
         ("prop:unstr_lo", "cor:tbppaclb"),
         "The divergence of a pull (p. 19) is 2ε²/σ², not ε²/2σ², and the last line (p. 20) gives 1/4, not 3/4. "
-        "So Proposition 8's 3/4 becomes 1/8, and Corollary 40's 2 becomes ½.",
+        "So Proposition 8's 3/4 becomes 1/8, and Corollary 40's 2 becomes ½. "
+        "By our floor, Proposition 8 is false only at K = 3.",
     ),
     Correction(
         "The number of bad steps",

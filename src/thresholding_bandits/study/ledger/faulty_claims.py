@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from ...theory import bounds
 from ..tables import Tables, arms_of, unit_of
 from . import counterexamples
 from .findings import NO_DATA, Claim, Finding, at_most, noting, with_interval
-from .lower_claims import ON_GRID, ON_STOPPING_GRID, regret_bound, stopping_bound
+from .lower_claims import BY_FLOOR, ON_GRID, ON_STOPPING_GRID, regret_bound, stopping_bound
 from .upper_claims import ABOVE_EPSILON, ON_FIXED_MEANS, dependent_bound, keeps_promise, mtb_tail_on_steps
 
 Judge = Callable[[Tables], Finding]
@@ -39,6 +41,15 @@ def _triangular_test(tables: Tables) -> Finding:
     timed = with_interval(rows, "stopping_time", arms * (rows.sigma / rows.epsilon) ** 2)
     bound = bounds.stopping_time_lower("any", arms, rows.delta.iloc[0]) / arms
     return at_most(timed, bound, f"on Gaussian arms with δ = {rows.delta.iloc[0]:g}, time")
+
+
+def _apt_repaired(tables: Tables) -> Finding:
+    finding = dependent_bound("apt", tables)
+    return finding._replace(verdict="inconclusive") if finding.verdict == "confirmed" else finding
+
+
+def _from_four_arms(tables: Tables) -> Finding:
+    return regret_bound("any", lambda bits: np.where(bits >= 2, bounds.lower("any", bits), np.nan), tables)
 
 
 ON_CONSTANT_ARMS = "MTB on constant arms in [0, 1], with σ = 1."
@@ -132,7 +143,8 @@ CLAIMS = [
         "For any K ≥ 3, any T ≥ 1 and any strategy, on some unstructured σ²-sub-Gaussian problem the regret is at "
         "least (3/4) σ√(K max(2, log K)/8T).",
         f"A strategy for K = 3 and large T, {ON_WHOLE_CLASS} Its regret is bounded at all gaps, from integrals "
-        "taken by quadrature. For large K the proposition holds as printed.",
+        "taken by quadrature. It fails only there: for every K ≥ 4 the proposition "
+        "[holds as printed](proofs/floors.md#the-papers-bounds-at-every-k).",
         "proven",
         _exactly(counterexamples.three_arms_beat_the_bound, _smallest_sum),
         witness="three_arms",
@@ -158,6 +170,16 @@ CLAIMS = [
         BY_MENDED_PROOF + ON_GRID,
         "proven",
         partial(regret_bound, "any", lambda log2_arms: bounds.lower("any", log2_arms) / 6),
+        counted=False,
+    ),
+    Claim(
+        "prop:unstr_lo/from-four-arms",
+        "K ≥ 4",
+        "lower bound",
+        "The same as printed, for every K ≥ 4.",
+        BY_FLOOR,
+        "proven",
+        _from_four_arms,
         counted=False,
     ),
     Claim(
@@ -257,9 +279,10 @@ CLAIMS = [
         "APT, repaired",
         "upper bound",
         "The same with cT/ΣΔₖ⁻² in the exponent, which we take to be meant. We have not proven it.",
-        ON_FIXED_MEANS + " We chose c = 1/(64σ²) and c′ = 2, and the bound is then far from tight.",
+        ON_FIXED_MEANS + " With c = 1/(64σ²) and c′ = 2, the bound is under 1 only where no run errs. That could "
+        "refute those constants, and can't confirm the form.",
         "weak",
-        partial(dependent_bound, "apt"),
+        _apt_repaired,
         counted=False,
     ),
 ]

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ...algorithms.paper import mtb, uniform
-from ...theory import bounds
-from ...theory.rates import rate
+from ...theory import bounds, exact
+from ...theory.rates import log_of, rate
 from ..tables import Tables, unit_of
 from .findings import NO_DATA, Claim, Finding, all_of, at_most, computed, noting, number, with_interval
 from .from_fits import decided_by, fitted, leaving_out
@@ -59,7 +59,9 @@ def rate_is_reached(algorithm: str, tables: Tables) -> Finding:
 def _minimax_rate(shape: Shape, tables: Tables) -> Finding:
     if "verdicts" not in tables or (rows := tables["verdicts"][tables["verdicts"]["shape"] == shape.key]).empty:
         finding = fitted(tables["fits"], *RATE_FITS[shape.algorithm.lower()])
-        return noting(finding, "this run has no bracket, so only those fits stand behind it")._replace(strength="weak")
+        return noting(finding, "this run has no worst cases, so only those fits stand behind it")._replace(
+            strength="weak"
+        )
     return Finding(rows.verdict.iloc[0], rows.evidence.iloc[0])
 
 
@@ -110,7 +112,28 @@ def _holds_for_any_sigma(tables: Tables) -> Finding:
 
 
 def _bisection_is_slower(tables: Tables) -> Finding:
-    return fitted(tables["rivals-fits"], "bisection-extra", "bisection-matches-formula", "bisection-simulated")
+    """The proof decides. Its bounds are checked on the exact formula, and that against the simulation."""
+    fits, rows = tables["rivals-fits"], tables["rivals"].query("algorithm == 'bisection' and log2_arms >= 2")
+    if rows.empty:
+        return NO_DATA
+    formula = [exact.worst_case("bisection", row.log2_arms, row.budget, row.sigma)[1] for row in rows.itertuples()]
+    shares = formula / unit_of(rows) / np.sqrt(rows.log2_arms) / np.sqrt(np.log(rows.log2_arms))
+    evidence = f"the exact worst case on steps is {shares.min():.2f} to {shares.max():.2f} times σ√(m log m/T)"
+    findings = [
+        computed("confirmed" if shares.min() >= 0.22 else "refuted", evidence, shares.min()),
+        fitted(fits, "bisection-extra", "bisection-matches-formula"),
+    ]
+    for fit in fits[(fits.fit == "bisection-simulated") & fits.estimate.notna()].itertuples():
+        used = rows.assign(formula=formula)[
+            (rows.runs > 0) & rows.log2_arms.between(fit.log2_arms_from, fit.log2_arms_to)
+        ]
+        extra = np.log(used.formula / unit_of(used) / np.sqrt(used.log2_arms))
+        slope = np.polyfit(log_of("log log K", used.log2_arms), extra, 1, w=used.regret / used.stderr)[0]
+        evidence = f"where it can be simulated the exponent is {fit.estimate:.2f}, and the formula's there {slope:.2f}"
+        findings.append(
+            Finding("confirmed" if abs(slope - fit.estimate) <= fit.tolerance else "inconclusive", evidence)
+        )
+    return all_of(*findings)
 
 
 def _other_shapes_with_confidence(tables: Tables) -> Finding:
@@ -157,9 +180,9 @@ CLAIMS = [
             "rate",
             f"On arms in [0, 1] with {shape.name} means, the minimax regret is of order {shape.rate}. "
             "We read it for T large enough.",
-            "The [bracket](results.md#the-four-rates) on Gaussian arms, over the K shown there. C/c is its width "
-            f"around a rate, and must be least for the paper's. That {shape.algorithm} reaches the rate "
-            f"is {shape.upper_bound}.",
+            "The [four tests](reproducing/method.md#a-shapes-verdict) on Gaussian arms. C/c is how loosely a rate "
+            "fits. On Gaussian and sub-Gaussian arms we also [prove](proofs/README.md) the rate, and its constant. "
+            f"That {shape.algorithm} reaches it is {shape.upper_bound}.",
             "simulated",
             partial(_minimax_rate, shape),
         )
@@ -207,9 +230,10 @@ CLAIMS = [
         "",
         "rate",
         "Naive bisection pays an extra √(log log K).",
-        "The exponent of its exact formula, at K far beyond any use. The simulation must match that formula where it "
-        "can be run. There the constant is still rising, so the same fit gives a larger exponent.",
-        "formula only",
+        "An [argument for every K](proofs/monotone.md#bisection-pays-more), with m = log₂ K. As checks, its exact "
+        "formula must keep to that bound and tend to that exponent, and the simulation must match the formula. The "
+        "constant still rises over the K that can be simulated, so both have a larger exponent there.",
+        "proven",
         _bisection_is_slower,
     ),
     Claim(

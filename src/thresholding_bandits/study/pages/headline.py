@@ -1,16 +1,18 @@
-"""The README's two tables, and the results page's sections on the brackets and on the sharp constant."""
+"""The README's tables, and the results page's sections on the brackets and on the sharp constant."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...theory import bounds
 from ...theory.floors import bernoulli_floor
-from ...theory.rates import CANDIDATES, GROWTH, rate_name
+from ...theory.rates import CANDIDATES, GROWTH, rate, rate_name
 from ..figures.style import PAPER, look
-from ..fits.brackets import on_most_families, worst_by_arms
-from ..fits.check import SHAPE_NAMES, rounded_outwards
+from ..fits.brackets import best_ceilings, worst_by_arms
+from ..fits.check import SHAPE_NAMES
 from ..ledger.findings import interval, number
 from ..tables import BAND, Tables, arms_of, unit_of
 from .markdown import table
@@ -20,6 +22,12 @@ FITS_IN_ARMS = {
     "mtb": ("mtb-in-log-k",),
     "utb": ("utb-in-k", "utb-one-gap-in-k"),
     "ctb": ("ctb-in-log-log-k",),
+}
+LIMITS = {  # docs/proofs/
+    "any": ("√2", "K → ∞ and T/K → ∞"),
+    "increasing": ("√2", "K → ∞ and T/(log K)² → ∞"),
+    "unimodal": ("1/(2√e)", "K → ∞ and T/K → ∞"),
+    "concave": ("2", "T → ∞, and then K → ∞"),
 }
 NOISE_DECIDES = {"confirmed": "yes", "refuted": "**no**", "inconclusive": "can't tell"}
 
@@ -41,37 +49,59 @@ def _measured_verdicts(tables: Tables) -> list[Any]:
     return list(verdicts.dropna(subset="spread").itertuples()) if "spread" in verdicts else []
 
 
+def _over_rate(rows: pd.DataFrame, column: str, rounding: Callable[[float], float] = round) -> str:
+    """Its range over K. A proven constant is rounded to the safe side."""
+    ratios = rows[column] / rate(rows["shape"].iloc[0], rows.log2_arms, 1)
+    return " to ".join(f"{rounding(100 * each) / 100:.2f}" for each in (ratios.min(), ratios.max()))
+
+
 def headline_table(tables: Tables) -> str:
-    """What is proven and what is measured. The README repeats it. Without brackets, the fits of the paper's own."""
-    rows = [
-        (
-            SHAPE_NAMES[row.shape],
-            f"σ{rate_name(row.rate)}",
-            *(f"{constant} × rate" for constant in rounded_outwards(row.lower, row.upper)),
-            _span(row.log2_arms_from, row.log2_arms_to),
-            row.verdict,
+    """What is proven and what is found. The README repeats it. Without brackets, the fits of the paper's own."""
+    rows = []
+    for row in _measured_verdicts(tables):
+        proven = best_ceilings(tables["ceilings"], row.shape)
+        rows.append(
+            (
+                SHAPE_NAMES[row.shape],
+                f"σ{rate_name(row.rate)}",
+                f"**{_over_rate(proven, 'floor', math.floor)}**",
+                f"**{_over_rate(proven, 'ceiling', math.ceil)}**",
+                f"*{_over_rate(worst_by_arms(tables['frontier'], row.shape, row.algorithm), 'regret')}*",
+                _span(row.log2_arms_from, row.log2_arms_to),
+                row.verdict,
+            )
         )
-        for row in _measured_verdicts(tables)
-    ]
-    headers = ["Shape", "The paper's rate", "Proven: no strategy beats", "Measured: ours stays under", "K", "Verdict"]
+    headers = ["Shape", "The paper's rate", "Proven floor", "Proven ceiling", "Worst case found", "K", "Verdict"]
     return table(headers, rows) if rows else _paper_fits_table(tables["fits"])
+
+
+def _range(ratios: Any) -> str:
+    return " to ".join(dict.fromkeys(number(each) for each in (ratios.min(), ratios.max())))
+
+
+def limits_table(tables: Tables) -> str:
+    """How far apart the proofs' two sides are, and where they meet. The README repeats it."""
+    rows = []
+    for row in _measured_verdicts(tables):
+        proven = best_ceilings(tables["ceilings"], row.shape)
+        papers = bounds.upper(row.shape, proven.log2_arms) / bounds.lower(row.shape, proven.log2_arms)
+        theirs = "no constant for the ceiling" if np.isnan(papers).any() else _range(papers)
+        rows.append((SHAPE_NAMES[row.shape], _range(proven.ceiling / proven.floor), theirs, *LIMITS[row.shape]))
+    headers = ["Shape", "Our ceiling over our floor", "The paper's, likewise", "Proven limit, over the rate", "When"]
+    return table(headers, rows) if rows else ""
 
 
 def _advised(frontier: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, pd.DataFrame]]:
     """For each shape, the worst cases of the recommended algorithm and of the paper's."""
     for shape, paper in PAPER.items():
-        yield (
-            shape,
-            on_most_families(worst_by_arms(frontier, shape, f"best-{shape}")),
-            worst_by_arms(frontier, shape, paper),
-        )
+        yield shape, worst_by_arms(frontier, shape, f"best-{shape}"), worst_by_arms(frontier, shape, paper)
 
 
 def advice_table(tables: Tables) -> str:
     """Which algorithm to use. The README repeats it."""
 
     def over_floor(rows: pd.DataFrame) -> str:
-        return f"{number(rows.over_floor.min())} to {number(rows.over_floor.max())}" if len(rows) else "not measured"
+        return _range(rows.over_floor) if len(rows) else "not measured"
 
     rows = [
         (
@@ -84,11 +114,13 @@ def advice_table(tables: Tables) -> str:
         for shape, ours, theirs in _advised(tables["frontier"])
         if len(ours)
     ]
-    return table(["Your means", "Use", "Its worst case, over the floor", "The paper's, likewise", "K, for ours"], rows)
+    return table(
+        ["Your means", "Use", "Worst case found, over the floor", "The paper's, likewise", "K, for ours"], rows
+    )
 
 
 def relative_errors(tables: Tables) -> dict[str, float]:
-    """The standard error of each measured ratio in the README's two tables, as a share of that ratio."""
+    """The standard error of each measured ratio in the README's tables, as a share of that ratio."""
     errors = {}
     for _, *both in _advised(tables["frontier"]):
         for rows in filter(len, both):
@@ -96,8 +128,8 @@ def relative_errors(tables: Tables) -> dict[str, float]:
                 errors[f"{row.algorithm} over the floor, at K = 2^{row.log2_arms:g}"] = row.stderr / row.regret
     for verdict in _measured_verdicts(tables):
         rows = worst_by_arms(tables["frontier"], verdict.shape, verdict.algorithm)
-        row = rows.loc[rows.over_rate.idxmax()]
-        errors[f"{row.algorithm} over the rate, at K = 2^{row.log2_arms:g}"] = row.stderr / row.regret
+        for row in rows.sort_values("over_rate").iloc[[0, -1]].itertuples():
+            errors[f"{row.algorithm} over the rate, at K = 2^{row.log2_arms:g}"] = row.stderr / row.regret
     return errors
 
 
@@ -142,6 +174,16 @@ def _noise_table(ratios: pd.DataFrame) -> str:
     return table(["Algorithm", "K", "Share of the regret left", "Falls by half or more"], rows)
 
 
+def _proven_algorithms(frontier: pd.DataFrame) -> list[str]:
+    ends = frontier.dropna(subset="ceiling").sort_values("log2_arms").groupby("algorithm", sort=False).nth([0, -1])
+    rows = [
+        (_name(row.algorithm), f"2^{row.log2_arms:g}", number(row.budget), f"{row.regret / row.ceiling:.2f}")
+        for row in ends.sort_values(["algorithm", "log2_arms"]).itertuples()
+    ]
+    headers = ["Algorithm", "K", "T", "Worst case found, over its ceiling"]
+    return ["### The proven algorithms", table(headers, rows)] if rows else []
+
+
 def _bracket_parts(tables: Tables) -> list[str]:
     verdicts = _measured_verdicts(tables)
     if not verdicts:
@@ -153,12 +195,11 @@ def _bracket_parts(tables: Tables) -> list[str]:
     ]
     place, error = max(relative_errors(tables).items(), key=lambda each: each[1])
     return [
-        "### Which rate is the tightest",
-        "A bracket holds the minimax regret: a proven [floor](proofs/floors.md) below, "
-        "and above it the worst case found for "
-        "the recommended algorithm. For each rate, c and C are the best constants with c × rate ≤ floor and worst "
-        "case ≤ C × rate at every K measured. Each cell is C/c (c to C), and the paper's rate is in bold. It must have "
-        "the smallest C/c. That chooses among these five rates, and does not rule out one that lies between them.",
+        *_proven_algorithms(tables["frontier"]),
+        "### Which rate fits most tightly",
+        "For each rate, c and C are the best constants with c × rate ≤ floor and worst case found ≤ C × rate, at every "
+        "K measured. Each cell is C/c (c to C), and the paper's rate, in bold, must have the least. The others fit "
+        "less tightly. That does not exclude them on these K: only the [proofs](proofs/README.md) do, as K grows.",
         _constants_table(tables["brackets"]),
         f"Of the ratios in the README, the least precise has a standard error of {error:.1%}: {place}.",
         "### The slope in T",
@@ -166,7 +207,7 @@ def _bracket_parts(tables: Tables) -> list[str]:
         "### The noise control",
         "Each algorithm is told the same σ, the true noise is cut to an eighth, and the worst gap is searched for "
         "again. Regret that stays comes from the algorithm's own tolerances, and says nothing of how hard the problem "
-        "is. A bracket counts only if the recommended algorithm's regret falls by half or more.",
+        "is. A rate is confirmed only if the recommended algorithm's regret falls by half or more.",
         _noise_table(tables["noise-ratios"]),
     ]
 

@@ -30,8 +30,7 @@ lemmas and propositions that are steps inside a proof have a row only where we f
 We have not checked every line of the proofs.
 
 A **floor** is a lower bound on every strategy's regret that [we prove](proofs/floors.md). It is for Gaussian
-arms, as the paper's appendices allow. A **bracket** is a floor together with the worst regret that we measured for a
-good algorithm.
+arms, as the paper's appendices allow.
 A claim is **confirmed** if it passed its test, **refuted** if we have a counterexample, and otherwise **inconclusive**.
 A **misprint** fails only to the letter, though `data/claims.csv` lists it as refuted. The strength says what a verdict
 is worth:
@@ -80,7 +79,7 @@ def _opening(by_label: Mapping[str, Row]) -> str:
         verdicts = ", ".join(f"{claim['published']} is {claim['verdict']}" for claim in doubted)
         return f"**This run does not confirm all four rates:** {verdicts}."
     rates = ", ".join(f"{shape.rate} {shape.name}" for shape in SHAPES)
-    how = "On Gaussian arms, we prove the lower bounds and measure the upper."
+    how = "On Gaussian arms, [we prove](proofs/README.md) both sides of each, with its constant."
     return f"**The four rates stand** (Theorems 1 to 4): {rates}. {how}"
 
 

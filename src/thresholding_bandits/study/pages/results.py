@@ -10,18 +10,18 @@ from ..ledger.findings import interval, number
 from ..tables import Tables, arms_of
 from ..targets import OUR_TARGETS, Target
 from .certainty import certainty_section
-from .headline import advice_table, brackets_section, headline_table, sharp_section
+from .headline import advice_table, brackets_section, headline_table, limits_table, sharp_section
 from .markdown import GENERATED, fold, table
 
 INTRODUCTION = """\
-The worst regret of the best strategy lies in a **bracket**. Below it is a [floor](proofs/floors.md), a lower bound
-that we prove. Above it is the worst regret that we measured for a recommended algorithm. The
-[method](reproducing/method.md) says how, and the [ledger](claims.md) has the verdict on each claim of the paper.
-`snakemake --cores N` makes this page."""
+The least worst-case regret of any strategy is [proven](proofs/README.md) to lie between a **floor** and a **ceiling**.
+The *worst case found* for a recommended algorithm is no bound, but shows where in between the truth may lie. All three
+are multiples of the rate, and range over K. The [method](reproducing/method.md) says how they are made, and the
+[ledger](claims.md) has the verdict on each claim of the paper."""
 MOST_SIZES = 6  # columns of a table by K; data/ has them all
 HEADINGS = {
-    "brackets": "The brackets",
-    "sharp": "The sharp constant",
+    "brackets": "The evidence for them",
+    "sharp": "Monotone means in [0, 1]",
     "rates": "The paper's algorithms, in detail",
     "continuous": "Arms on [0, 1] (Appendix A)",
     "subgaussian": "Sub-Gaussian noise (Appendix B)",
@@ -91,15 +91,10 @@ def _constants(tables: Tables) -> Iterator[str]:
 def _frontier(tables: Tables) -> Iterator[str]:
     frontier = tables["frontier"].query("noise == 'gaussian'")
     floors = tables["floors"].query("noise == 'gaussian' and log2_arms in (4, 10, 20, 60, 256, 2048)")
-    goals = [
-        (
-            row.shape,
-            row.against,
-            f"{row.most:.3g}",
-            f"{interval(row.ratio, row.low, row.high)} at K = 2^{row.log2_arms:g}",
-            "met" if row.met else "**missed**",
-        )
+    rivals = [
+        (row.shape, row.against, f"{interval(row.ratio, row.low, row.high)} at K = 2^{row.log2_arms:g}")
         for row in tables["goals"].itertuples()
+        if row.against != "the floor"
     ]
     yield advice_table(tables)
     yield fold(
@@ -107,10 +102,8 @@ def _frontier(tables: Tables) -> Iterator[str]:
         *(_by_arms(rows, rows.over_floor) for _, rows in frontier.groupby("shape", sort=False)),
     )
     yield fold("The floors, over σ times the rate", _by_arms(floors, _over_rate(floors), of="shape"))
-    yield fold(
-        "Our goals for the recommended algorithms, each at its worst K",
-        table(["Shape", "Regret over", "At most", "Measured", "Goal"], goals),
-    )
+    summary = "The recommended algorithms against simple ones, each at its worst K"
+    yield fold(summary, table(["Shape", "Regret over that of", "Measured"], rivals))
 
 
 def _everyday(tables: Tables) -> Iterator[str]:
@@ -156,7 +149,7 @@ def _section(name: str, target: Target, tables: Tables) -> Iterator[str]:
 
 
 def results_page(tables: Tables) -> str:
-    parts = [GENERATED, "# Results", "## The four rates", INTRODUCTION, headline_table(tables)]
+    parts = [GENERATED, "# Results", "## The four rates", INTRODUCTION, headline_table(tables), limits_table(tables)]
     for name in dict.fromkeys(name for name in (*HEADINGS, *OUR_TARGETS) if name in OUR_TARGETS):
         parts += _section(name, OUR_TARGETS[name], tables)
     return "\n\n".join(filter(None, parts)) + "\n"
