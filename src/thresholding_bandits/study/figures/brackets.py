@@ -21,7 +21,7 @@ FOUND: dict[str, Any] = {"linewidth": 0.8, "linestyle": ":", "markersize": 3.5}
 NAME_PLACES = {
     "any": ("regret", (6, 0), "left", "center"),
     "unimodal": ("regret", (6, 0), "left", "center"),
-    "increasing": ("regret", (0, 6), "center", "bottom"),
+    "increasing": ("regret", (8, 6), "right", "bottom"),
     "concave": ("floor", (4, -12), "right", "top"),
 }
 
@@ -79,8 +79,8 @@ def brackets(tables: Tables) -> Figure:
     key = {
         "proven floor": Line2D([], [], color=GREY, **FLOOR),
         "proven ceiling": Line2D([], [], color=GREY, **CEILING),
-        "the minimax regret is in here": Patch(color=GREY, alpha=0.2, linewidth=0),
-        "worst case found for our recommended algorithm": Line2D([], [], color=GREY, marker="o", **FOUND),
+        "the minimax regret is between": Patch(color=GREY, alpha=0.2, linewidth=0),
+        "worst case found (no bound)": Line2D([], [], color=GREY, marker="o", **FOUND),
     }
-    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=4, handlelength=3, fontsize=8.5)
+    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=4, handlelength=2.5, fontsize=8.5)
     return figure
