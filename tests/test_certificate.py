@@ -10,8 +10,8 @@ from scipy.optimize import linprog
 import thresholding_bandits as tb
 from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.inference.bounds import bounds
+from thresholding_bandits.inference.intervals import single_nats, standard_errors
 from thresholding_bandits.inference.tallies import Tallies
-from thresholding_bandits.inference.windows import single_nats, standard_errors
 from thresholding_bandits.problems.shapes import SHAPES
 
 CHANCE_WARNINGS = pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")

@@ -10,7 +10,7 @@ from .interface.anytime import classify_anytime
 from .interface.arguments import required_budget
 from .interface.classifying import classify
 from .interface.continuous import ContinuousResult, classify_continuous
-from .interface.result import Certificate, Result
+from .interface.result import Certificate, Change, Result
 from .interface.sampling import Skip
 from .interface.search import Request, Search
 from .interface.simulating import simulate
@@ -21,6 +21,7 @@ old_pickles.restore_names()
 __all__ = [
     "AssumptionWarning",
     "Certificate",
+    "Change",
     "ContinuousResult",
     "JournalWarning",
     "Request",

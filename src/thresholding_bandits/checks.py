@@ -50,6 +50,12 @@ def positive(what: str, given: Any) -> float:
     return float(given)
 
 
+def non_negative(what: str, given: Any) -> float:
+    if finite(what, given) < 0:
+        raise ValueError(f"{what} must be 0 or more, not {given!r}")
+    return float(given)
+
+
 def chance(what: str, given: Any) -> float:
     if not 0 < finite(what, given) < 1:
         raise ValueError(f"{what} must be between 0 and 1, not {given!r}")

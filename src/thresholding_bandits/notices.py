@@ -6,7 +6,7 @@ from typing import Any
 
 
 class AssumptionWarning(UserWarning):
-    """The samples contradict the shape or σ, so the answer can't be trusted."""
+    """The samples contradict the shape or σ, drift, or have spikes, so nothing about the answer is sure."""
 
 
 class JournalWarning(UserWarning):

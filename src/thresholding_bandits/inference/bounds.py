@@ -1,6 +1,8 @@
 """From confidence intervals and the shape to bounds on every arm's mean, sampled or not."""
 
+import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +10,14 @@ from numpy.typing import NDArray
 
 from .assumptions import Assumptions
 from .concavity import cap_rightwards, chords
+from .intervals import interval, sigma_of, single_nats
+from .pooled_bets import pooled_limits
 from .tallies import ROUNDING, Tallies
-from .windows import Windows, best_from, best_up_to, sigma_of, single_nats, windows
+from .windows import Windows, best_from, best_up_to, windows
 
 Above = range | tuple[int, ...]
 Values = NDArray[np.float64]
+JUST_BELOW = -math.ulp(0.0)
 
 
 class Bounds(NamedTuple):
@@ -21,6 +26,10 @@ class Bounds(NamedTuple):
     edges: list[int]
     lower: Values
     upper: Values
+
+    @classmethod
+    def unknown(cls, arms: int) -> "Bounds":
+        return cls([0, arms], np.array([-np.inf]), np.array([np.inf]))
 
     def runs(self, chosen: NDArray[np.bool_]) -> list[range]:
         ends = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
@@ -51,7 +60,7 @@ def _ignoring_shape(found: Windows, size: int) -> tuple[Values, Values]:
     return _by_cell(found.lower[:size], -unknown), _by_cell(found.upper[:size], unknown)
 
 
-def _one_peak(found: Windows, size: int, shape: str) -> tuple[Values, Values]:
+def _one_peak(found: Windows, size: int, shape: str, drifting: bool) -> tuple[Values, Values]:
     """Increasing means are the case of a peak beyond the right end, and decreasing ones beyond the left."""
     left, right = best_up_to(found, found.lower, size), best_from(found, found.lower, size)
     if shape in ("increasing", "decreasing"):
@@ -59,6 +68,8 @@ def _one_peak(found: Windows, size: int, shape: str) -> tuple[Values, Values]:
         falling = ~rising
     else:
         rising, falling = found.upper < right[found.last], found.upper < left[found.first]
+        if drifting:  # two means on one side of the threshold may then change places
+            rising, falling = rising & (right[found.last] >= 0), falling & (left[found.first] >= 0)
     # Entry i of each is for the arms between listed arms i − 1 and i.
     left, right = np.append(-np.inf, left), np.append(right, -np.inf)
     before = np.append(-best_from(found, np.where(rising, -found.upper, -np.inf), size), np.inf)
@@ -84,23 +95,63 @@ def _tighten_concave(arms: list[int], count: int, lower: Values, upper: Values, 
     upper[::2] = np.minimum(upper[::2], np.minimum([np.inf, *after], [*before[::-1], np.inf]))
 
 
-def bounds(assumed: Assumptions, tallies: Tallies, delta: float, above: Above = ()) -> Bounds:
-    """They all hold together, at every moment, with chance 1 − δ. They are sharpest at the ends of `above`."""
+def _cap_by_peak(as_peak: Values, upper: Values) -> None:
+    """An arm is no higher than the peak, if that is at or before a later arm, and else no higher than that arm."""
+    for order in (slice(None), slice(None, None, -1)):
+        peak_so_far = np.maximum.accumulate(as_peak[order])
+        cap = np.minimum.accumulate(np.maximum(peak_so_far, upper[order])[::-1])[::-1]
+        upper[order] = np.minimum(upper[order], np.minimum(cap, peak_so_far[-1]))
+
+
+def _tighten_by_pooled_bets(
+    assumed: Assumptions, tallies: Tallies, nats: float, starts: list[int], lower: Values, upper: Values
+) -> None:
+    """The limits are sampled arms, so they never split a cell."""
+    rising, last = assumed.shape == "increasing", assumed.arms - 1
+    arms = sorted(tallies.by_arm, reverse=not rising)
+    places, listed = [arm if rising else last - arm for arm in arms], [tallies[arm] for arm in arms]
+    above_from, below_to = pooled_limits(assumed.ruler, tallies.pool, places, listed, assumed.arms, nats)
+    cells = [start if rising else last - start for start in starts]
+    np.maximum(lower, -assumed.aim, out=lower, where=[place >= above_from for place in cells])
+    np.minimum(upper, assumed.aim, out=upper, where=[place < below_to for place in cells])
+
+
+def bounds(
+    assumed: Assumptions, tallies: Tallies, delta: float, above: Above = (), labels: Mapping[int, bool] | None = None
+) -> Bounds:
+    """They all hold together, at every moment, with chance 1 − δ. They are sharpest at the ends of `above`.
+
+    `labels` says, of the arms for which that is known otherwise, whether they are above.
+    """
+    labels, ruler, pool, shares = labels or {}, assumed.ruler, tallies.pool, assumed.shares(delta)
     ends = {above[0] - 1, above[0], above[-1], above[-1] + 1} if above and assumed.shape == "concave" else set()
-    arms = sorted(tallies.by_arm.keys() | (ends - {-1, assumed.arms}))
-    if not tallies.batches:
-        return Bounds([0, assumed.arms], np.array([-np.inf]), np.array([np.inf]))
-    nats = single_nats(assumed, len(tallies.by_arm), delta)
-    sigmas = [sigma_of(assumed, tallies, tallies[arm], nats) if tallies[arm].n else 0.0 for arm in arms]
-    found = windows(assumed, tallies, arms, sigmas, delta)
-    lower, upper = _ignoring_shape(found, len(arms))
+    arms = sorted(tallies.by_arm.keys() | labels.keys() | (ends - {-1, assumed.arms}))
+    if not (tallies.batches or labels):
+        return Bounds.unknown(assumed.arms)
+
+    def own(arm: int, nats: float) -> tuple[float, float]:
+        low, high = interval(ruler, pool, tallies[arm], nats) if tallies[arm].n else (-math.inf, math.inf)
+        if arm not in labels:
+            return low, high
+        return (max(low, 0.0), high) if labels[arm] else (low, min(high, JUST_BELOW))
+
+    nats, listed = single_nats(shares, len(tallies.by_arm)), [tallies[arm] for arm in arms]
+    sigmas = [sigma_of(ruler, pool, tally, nats) if tally.n and shares.window < math.inf else 0.0 for tally in listed]
+    found = windows(assumed.threshold, listed, [own(arm, nats) for arm in arms], sigmas, shares.window)
+    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), assumed.arms]
+    kept = [cell for cell in range(len(edges) - 1) if edges[cell] < edges[cell + 1]]
+    lower, upper = (each[kept] for each in _ignoring_shape(found, len(arms)))
     if assumed.shape != "any":
-        shaped = _one_peak(found, len(arms), assumed.shape)
-        rounding = ROUNDING * max(abs(tallies.lowest), abs(tallies.highest), abs(assumed.threshold))
+        shaped = _one_peak(found, len(arms), assumed.shape, assumed.drifting)
+        rounding = ROUNDING * max(abs(pool.lowest), abs(pool.highest), abs(assumed.threshold)) if pool.overall.n else 0
         if assumed.shape == "concave":
             _tighten_concave(arms, assumed.arms, *shaped, rounding)
-        if (shaped[0] <= shaped[1] + rounding).all():  # or else the samples refute the shape
-            lower, upper = shaped
-    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), assumed.arms]
-    kept = [cell for cell in range(len(lower)) if edges[cell] < edges[cell + 1]]
-    return Bounds([*(edges[cell] for cell in kept), assumed.arms], lower[kept], upper[kept])
+        low, high = (each[kept] for each in shaped)
+        if shares.pooled < math.inf:
+            _tighten_by_pooled_bets(assumed, tallies, shares.pooled, [edges[cell] for cell in kept], low, high)
+        if shares.peak < math.inf:
+            as_peak = _by_cell(np.array([own(arm, shares.peak)[1] for arm in arms]), np.full(len(arms) + 1, np.inf))
+            _cap_by_peak(np.minimum(as_peak[kept], high), high)
+        if (low <= high + rounding).all():  # or else the samples refute the shape
+            lower, upper = low, high
+    return Bounds([*(edges[cell] for cell in kept), assumed.arms], lower, upper)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ..algorithms.base import jitable
+
 
 def _on_chord(arms: Sequence[int], values: Sequence[float], left: int, middle: int, right: int) -> float:
     share = (arms[middle] - arms[left]) / (arms[right] - arms[left])
@@ -27,11 +29,12 @@ def chords(arms: Sequence[int], lower: Sequence[float]) -> Iterator[tuple[int, i
             yield left, middle, right, _on_chord(arms, lower, left, middle, right)
 
 
+@jitable
 def extended(lower: float, run: int, upper: float, reach: int) -> float:
     """The line that rises from `lower` to `upper` in `run` arms, `reach` arms further on."""
     if reach == 0 or upper == lower:
         return upper
-    if reach.bit_length() - run.bit_length() > 1000:  # the ratio would not fit a float
+    if reach >> 60 > run:  # the ratio might not fit a float
         return upper if upper < lower else math.inf
     return upper + (upper - lower) * (reach / run) if upper - lower < math.inf else math.inf
 

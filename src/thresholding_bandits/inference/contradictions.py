@@ -5,14 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..algorithms.parts.readings import gap_from
 from .assumptions import MONOTONE, Assumptions
 from .concavity import chords
+from .intervals import interval, standard_errors
+from .noise import learnt_sigma
 from .tallies import ROUNDING, Spread, Tallies
-from .windows import Windows, best_from, best_up_to, sigma_of, single_nats, windows
+from .windows import Windows, best_from, best_up_to, windows
 
 SIGMA_DELTA = 0.001
 SHAPE_DELTA = 0.005
 END_ERRORS = 3.3  # standard errors, which each end passes with a chance of 0.0005
+END_ORDER_CHANCE = 0.0025
 NOISE_FREE_REPEATS = 8
 SINGLE_PRECISION = 1e-6
 
@@ -42,19 +46,21 @@ def noisier_than(sigma: float, tallies: Tallies) -> list[int]:
     nats = math.log((len(tallies.by_arm) + 1) / SIGMA_DELTA)
     spreads = {arm: tally.spread for arm, tally in tallies.by_arm.items() if tally.spread.repeats}
     noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, nats)]
-    if not noisy and _too_wide(tallies.overall.spread, sigma, nats):
+    if not noisy and _too_wide(tallies.pool.overall.spread, sigma, nats):
         noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, 0)]
     return sorted(noisy, key=lambda arm: -spreads[arm].norm / math.sqrt(spreads[arm].repeats))
 
 
-def _sigmas(assumed: Assumptions, tallies: Tallies, arms: list[int]) -> list[float]:
-    pooled, nats = tallies.overall.spread, single_nats(assumed, len(arms), SHAPE_DELTA)
+def _sigmas(assumed: Assumptions, tallies: Tallies, arms: list[int], nats: float) -> list[float]:
+    if assumed.sigma is not None:
+        return [assumed.sigma] * len(arms)
+    pooled = tallies.pool.overall.spread
     # Coins that never turn, on arms that then disagree, are too unlikely to cause many false warnings.
-    noise_free = assumed.sigma is None and pooled.norm == 0 and pooled.repeats >= NOISE_FREE_REPEATS
+    noise_free = pooled.norm == 0 and pooled.repeats >= NOISE_FREE_REPEATS
     return [
         0.0
         if noise_free and tallies[arm].spread.repeats
-        else sigma_of(assumed, tallies, tallies[arm], nats, trust_quiet=False)
+        else learnt_sigma(tallies.pool, tallies[arm], assumed.threshold, nats, trust_quiet=False)
         for arm in arms
     ]
 
@@ -78,6 +84,14 @@ def _sag(found: Windows, arms: list[int], slack: float) -> list[int]:
     return places if depth > slack else []
 
 
+def _stands_apart(tallies: Tallies, end: int, others: list[int]) -> bool:
+    """Whether all the end's batches lie to one side of all the others', and too many for that to be luck."""
+    means = [tallies[arm].mean for arm in others]
+    own = tallies[end].spread.repeats + 1
+    orders = math.comb(tallies.batches, min(own, tallies.batches - own, 10))
+    return not min(means) <= tallies[end].mean <= max(means) and orders >= 1 / END_ORDER_CHANCE
+
+
 def _wrong_end(shape: str, tallies: Tallies, arms: list[int], sigmas: list[float], slack: float) -> Dip | None:
     """A reversed direction shows at the ends. These are only two comparisons, so less evidence will do."""
     n, means = np.array([tallies[arm][:2] for arm in arms], float).T
@@ -87,19 +101,39 @@ def _wrong_end(shape: str, tallies: Tallies, arms: list[int], sigmas: list[float
         alone = Stretch(arms[end], arms[end], float(means[end]))
         low, high = (others, alone) if (end == 0) == (shape == "increasing") else (alone, others)
         error = math.hypot(errors[end] / n[end], np.hypot.reduce(errors[rest]) / n[rest].sum())
+        if not tallies.pool.overall.spread.norm and _stands_apart(tallies, arms[end], arms[rest]):
+            error = 0.0
         if high.mean - low.mean > END_ERRORS * error + slack:
             return Dip(low, (high,))
     return None
 
 
+def _windows(assumed: Assumptions, tallies: Tallies, arms: list[int]) -> tuple[Windows, list[float]]:
+    """Half of SHAPE_DELTA goes to single arms, by their rank, and half to longer windows."""
+    nats = math.log(2 * len(arms) * (1 + math.log(assumed.arms)) / SHAPE_DELTA)
+    sigmas, listed, singles = _sigmas(assumed, tallies, arms, nats), [tallies[arm] for arm in arms], []
+    for tally, sigma in zip(listed, sigmas):
+        gap, radius = gap_from(tally.mean, assumed.threshold), sigma / tally.n**0.5 * standard_errors(tally.n, nats)
+        unaimed = assumed._replace(aim=0.0).ruler
+        singles.append(interval(unaimed, tallies.pool, tally, nats) if assumed.bounds else (gap - radius, gap + radius))
+    pooled_nats = 2 * math.log(assumed.arms) - math.log(SHAPE_DELTA)
+    return windows(assumed.threshold, listed, singles, sigmas, pooled_nats), sigmas
+
+
 def dip(assumed: Assumptions, tallies: Tallies) -> Dip | None:
+    found = _dip(assumed, tallies)
+    if found and assumed.drifting:  # drift can reorder two means, but not across the threshold
+        return found if found.low.mean < assumed.threshold <= min(each.mean for each in found.high) else None
+    return found
+
+
+def _dip(assumed: Assumptions, tallies: Tallies) -> Dip | None:
     arms = sorted(tallies.by_arm)
     if assumed.shape == "any" or len(arms) < 2:
         return None
-    sigmas = _sigmas(assumed, tallies, arms)
-    found = windows(assumed, tallies, arms, sigmas, SHAPE_DELTA)
-    size = max(abs(tallies.lowest), abs(tallies.highest), abs(assumed.threshold))
-    slack = SINGLE_PRECISION * (tallies.highest - tallies.lowest) + ROUNDING * size
+    found, sigmas = _windows(assumed, tallies, arms)
+    size = max(abs(tallies.pool.lowest), abs(tallies.pool.highest), abs(assumed.threshold))
+    slack = SINGLE_PRECISION * (tallies.pool.highest - tallies.pool.lowest) + ROUNDING * size
     places = _valley(found, len(arms), assumed.shape, slack)
     if not places and assumed.shape == "concave":
         places = _sag(found, arms, slack)

@@ -2,13 +2,15 @@
 
 import math
 
-from .tallies import Spread, Tallies, Tally
+from ..algorithms.base import jitable
+from .tallies import Pool, Spread, Tally
 
 FEWEST_REPEATS = 4
 UNSEEN_JUMPS = 3  # a rare event may be this many occurrences short of its due
 QUIETER = 2  # skewed noise looks quiet just when its mean is low, so an arm must be clearly quieter than the rest
 
 
+@jitable
 def _padded(spread: Spread, nats: float) -> float:
     """The measured σ, widened as Student's t is for few repeats, or for rare jumps if that is more."""
     exponent = 2 * nats / spread.repeats
@@ -17,27 +19,30 @@ def _padded(spread: Spread, nats: float) -> float:
     return max(for_few, for_rare)
 
 
-def _without_spread(tallies: Tallies, tally: Tally, threshold: float) -> float:
+@jitable
+def _without_spread(pool: Pool, tally: Tally, threshold: float) -> float:
     """No repeat has differed. Two values may still be coins that have not yet turned; three are noise-free."""
-    if len(tallies.repeated_values) > 2:
+    if pool.three_repeated:
         return 0.0
-    reach = max(tallies.highest, threshold) - min(tallies.lowest, threshold)
-    if tallies.lowest == tallies.highest in (0, 1):
+    reach = max(pool.highest, threshold) - min(pool.lowest, threshold)
+    if pool.lowest == pool.highest and pool.lowest in (0.0, 1.0):
         reach = max(reach, 1.0)
     return reach * min(0.5, math.sqrt(UNSEEN_JUMPS / tally.n))
 
 
-def learnt_sigma(tallies: Tallies, tally: Tally, threshold: float, nats: float, trust_quiet: bool = True) -> float:
+@jitable
+def learnt_sigma(pool: Pool, tally: Tally, threshold: float, nats: float, trust_quiet: bool) -> float:
     """σ for a bound that may fail with chance exp(−nats). With `trust_quiet`, it may be below the pooled σ."""
-    own, pooled = tally.spread, tallies.overall.spread
+    own, pooled = tally.spread, pool.overall.spread
     if pooled.repeats < FEWEST_REPEATS:
         return math.inf
-    usual = max(_padded(pooled, nats), pooled.sized_norm / math.sqrt(tallies.overall.n)) if pooled.norm else 0.0
+    usual = max(_padded(pooled, nats), pooled.sized_norm / math.sqrt(pool.overall.n)) if pooled.norm else 0.0
     if not own.repeats:  # a lone batch may be far out by noise alone
-        return max(usual, math.sqrt(tally.n) * max(abs(tally.mean - threshold), abs(tally.mean - tallies.overall.mean)))
+        return max(usual, math.sqrt(tally.n) * max(abs(tally.mean - threshold), abs(tally.mean - pool.overall.mean)))
     if not pooled.norm:
-        return _without_spread(tallies, tally, threshold)
-    for_rare = math.hypot(own.sized_norm, math.sqrt(UNSEEN_JUMPS) * (own.jump or pooled.jump)) / math.sqrt(tally.n)
+        return _without_spread(pool, tally, threshold)
+    jump = own.jump if own.jump else pooled.jump
+    for_rare = math.hypot(own.sized_norm, math.sqrt(UNSEEN_JUMPS) * jump) / math.sqrt(tally.n)
     if own.norm and trust_quiet:
         usual = min(usual, QUIETER * _padded(own, nats))
     return max(usual, own.norm / math.sqrt(own.repeats), for_rare)

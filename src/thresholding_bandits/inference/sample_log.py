@@ -25,6 +25,7 @@ class SampleLog:
     counts: list[int] = field(default_factory=list)
     means: "array[float]" = field(default_factory=lambda: array("d"))
     skipped: set[int] = field(default_factory=set)
+    skipped_after: dict[int, int] = field(default_factory=dict)  # by arm, the number of batches before its skip
     pulls: int = 0
     _tallies: Tallies = field(default_factory=Tallies)
 
@@ -32,6 +33,7 @@ class SampleLog:
         """A batch, or with no mean a skip."""
         if mean is None:
             self.skipped.add(arm)
+            self.skipped_after.setdefault(arm, len(self.means))
             return
         self.arms.append(arm)
         self.counts.append(n)
@@ -61,4 +63,5 @@ class SampleLog:
 
     def copy(self) -> "SampleLog":
         columns: dict[str, Any] = {"arms": self.arms[:], "counts": self.counts[:], "means": self.means[:]}
-        return replace(self, **columns, skipped=set(self.skipped), _tallies=self.tallies.copy())
+        columns |= {"skipped": set(self.skipped), "skipped_after": dict(self.skipped_after)}
+        return replace(self, **columns, _tallies=self._tallies.copy())

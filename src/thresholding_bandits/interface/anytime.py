@@ -4,22 +4,26 @@ from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import Any
 
+from .planning import planned
 from .result import Result
 from .sampling import run_with
-from .search_plan import SearchPlan
 
 
 def classify_anytime(
     pull: Callable[[Any, int], float],
     *,
     arms: int | Iterable[Any],
-    threshold: float,
+    threshold: float | str,
     stop: Callable[[int], bool],
     algorithm: str | None = None,
     shape: str | None = None,
     sigma: float | None = None,
     seed: int | None = None,
     journal: str | PathLike[str] | None = None,
+    bounds: tuple[float, float] | None = None,
+    quantile: float | None = None,
+    baseline: Any = None,
+    setup_cost: float = 0,
     **options: float,
 ) -> Result:
     """`classify` with no budget: it samples until `stop` says so, or until Ctrl-C.
@@ -32,9 +36,12 @@ def classify_anytime(
     >>> classify_anytime(lambda k, n: k / 9, arms=10, threshold=0.5, shape="increasing", stop=lambda n: n > 99).above
     range(5, 10)
     """
-    plan = SearchPlan.checked(arms, threshold, algorithm, shape, sigma, options)
+    plan = planned(arms, threshold, algorithm, shape, sigma, options, bounds, quantile, baseline, setup_cost)
     if not callable(stop):
         raise ValueError(f"stop must be a function of the number of pulls, not {stop!r}")
     size, told = plan.levels.size, plan.told_sigma
     plan.algorithm.check(size, plan.algorithm.least_budget(size, told), told)
-    return Result._of(run_with(pull, plan, seed, journal, stop))
+    basis = run_with(pull, plan, seed, journal, stop)
+    if not (basis.log.pulls or basis.log.skipped):
+        raise ValueError(f"stop came before {plan.algorithm.name}'s first answer, which takes a sample")
+    return Result._of(basis)

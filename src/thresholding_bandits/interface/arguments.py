@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from ..algorithms.catalogue import ALGORITHMS, Algorithm
 from ..algorithms.paper.confidence import PROVEN_BUDGETS
-from ..checks import chance, count, one_of, scale
+from ..checks import chance, count, finite, one_of, scale
 from ..problems.shapes import SHAPES
 
 DEFAULT_SIGMA = 0.5
+DEFAULT_DELTA = 0.05
 
 
 class Promise(NamedTuple):
@@ -55,15 +56,27 @@ def required_budget(algorithm: str, *, arms: int, epsilon: float, delta: float, 
     return PROVEN_BUDGETS[name](arms, *promise, sigma)
 
 
-def chosen_end(algorithm: Algorithm, arms: int, sigma: float, budget: Any, epsilon: Any, delta: Any) -> int | Promise:
-    """A budget, or a promise to sample until it is kept."""
-    if budget is None and epsilon is not None and delta is not None:
-        if is_recommended(algorithm):
-            algorithm.check_size(arms, 1)
-            return _checked_promise(epsilon, delta, sigma)
-        budget = required_budget(algorithm.name, arms=arms, epsilon=epsilon, delta=delta, sigma=sigma)
-    elif budget is None or epsilon is not None or delta is not None:
-        raise ValueError("give either budget, or both epsilon and delta")
-    budget = count("budget", budget)
+def chosen_end(
+    algorithm: Algorithm, arms: int, sigma: float, budget: Any, epsilon: Any, delta: Any, readings_a_sample: int = 1
+) -> tuple[int | None, Promise | None]:
+    """A budget, a promise to sample until it is kept, or such a promise with a budget as its cap."""
+    if (epsilon is None) != (delta is None) or (budget is None and epsilon is None):
+        raise ValueError("give either budget, or both epsilon and delta, or all three")
+    budget = None if budget is None else count("budget", budget)
+    if epsilon is not None and is_recommended(algorithm):
+        algorithm.check_size(arms, budget or 1)
+        if finite("epsilon", epsilon) != 0:
+            return budget, _checked_promise(epsilon, delta, sigma)
+        if budget is None:
+            raise ValueError("epsilon=0 needs a budget as a cap: an arm at the threshold would never be sure")
+        return budget, Promise(0.0, chance("delta", delta))
+    if epsilon is not None:
+        if budget is not None:
+            raise ValueError(f"give {algorithm.name} either budget, or both epsilon and delta: only shape takes a cap")
+        budget = readings_a_sample * required_budget(
+            algorithm.name, arms=arms, epsilon=epsilon, delta=delta, sigma=sigma
+        )
+    if readings_a_sample > 1 and budget < (least := readings_a_sample * algorithm.least_budget(arms, sigma)):
+        raise ValueError(f"budget is too small for pairs on these arms: the smallest that works is {least}")
     algorithm.check(arms, budget, sigma)
-    return budget
+    return budget, None

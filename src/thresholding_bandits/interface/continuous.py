@@ -8,8 +8,8 @@ from .. import checks
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.paper.discretisation import bin_count, centre
 from ..problems.levels import Levels, runs_of
+from .planning import planned
 from .sampling import run_with
-from .search_plan import SearchPlan
 
 
 class ContinuousResult(NamedTuple):
@@ -57,7 +57,7 @@ def classify_continuous(
     >>> classify_continuous(lambda x, n: x, budget=1024, threshold=0.5, smoothness=1, algorithm="bisection").above
     ((0.5, 1.0),)
     """
-    plan = SearchPlan.checked(1, threshold, algorithm, shape, sigma, options)
+    plan = planned(1, checks.finite("threshold", threshold), algorithm, shape, sigma, options)
     chosen, budget, sigma = plan.algorithm, checks.count("budget", budget), plan.told_sigma
     if not 0.01 <= (smoothness := checks.finite("smoothness", smoothness)) <= 1:
         raise ValueError(f"smoothness must be from 0.01 to 1, not {smoothness!r}")

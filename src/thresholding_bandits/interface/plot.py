@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import fits_a_float
+from ..inference.runs import minus, union
 from ..problems.levels import Levels, is_number, runs_of
 from . import sentences
 from .conclusion import Conclusion
@@ -74,28 +75,38 @@ def _shade(axis: Axes, place: Place, size: int, runs: list[range], height: float
 
 def draw(basis: Conclusion, axis: Axes | None, delta: float | None) -> Axes:
     plan, log = basis.plan, basis.log
-    delta, known = basis.bounds(delta)
+    evidence, delta, above, below, _ = basis.proof(delta)
     if axis is None:
         from matplotlib import pyplot
 
         axis = pyplot.subplots(figsize=(7, 4.4), layout="constrained")[1]
     place, size = _lay_out(axis, plan.levels), plan.levels.size
-    unsure = known.runs((known.lower < 0) & (known.upper >= 0))
-    confidence = f"{'' if plan.told_sigma else 'about '}{100 * (1 - delta):.6g} %"
+    unsure, typical, threshold = (
+        minus([range(size)], union(above, below)),
+        evidence.typical_readings(),
+        evidence.threshold,
+    )
+    confidence = f"{'about ' if evidence.assumed.sigma is None else ''}{100 * (1 - delta):.6g} %"
     _shade(axis, place, size, runs_of(basis.above), 0.04, color=BLUE, zorder=1.5, label="answer: at or above")
     _shade(axis, place, size, unsure, 1, color=ORANGE, alpha=0.25, label=f"still unsure, at {confidence}")
-    axis.axhline(plan.threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {plan.threshold:.6g}")
-    if tallies := log.tallies.by_arm:
-        n, means = np.array([tally[:2] for tally in tallies.values()], float).T
-        label = f"mean reading (largest dot: {counted(int(n.max()))})"
-        axis.scatter([*map(place, tallies)], means, 8 + 70 * n / n.max(), "black", alpha=0.7, linewidths=0, label=label)
+    if threshold is not None:
+        axis.axhline(threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {threshold:.6g}")
+    what = "median ratio" if plan.baseline is not None else f"quantile {plan.quantile:g}" if plan.quantile else "mean"
+    if arms := [arm for arm in typical.arms() if typical.count(arm)]:
+        n, heights = np.array([(typical.count(arm), typical.span(arm, 1).typical) for arm in arms], float).T
+        places, finite = np.array([*map(place, arms)]), np.isfinite(heights)
+        label, areas = f"{what} of the readings (largest dot: {counted(int(n.max()))})", 8 + 70 * n / n.max()
+        axis.scatter(places[finite], heights[finite], areas[finite], "black", alpha=0.7, linewidths=0, label=label)
+        if not finite.all():
+            edges, across = np.where(heights[~finite] > 0, 0.98, 0.02), axis.get_xaxis_transform()
+            axis.plot(places[~finite], edges, "D", color="black", transform=across, label="infinite")
     if log.skipped:
-        places = [*map(place, log.skipped)]
-        axis.plot(places, [0.07] * len(places), "x", color=RED, transform=axis.get_xaxis_transform(), label="skipped")
-    axis.update_datalim([(place(0), plan.threshold), (place(size - 1), plan.threshold)])
+        crosses = [*map(place, log.skipped)]
+        axis.plot(crosses, [0.07] * len(crosses), "x", color=RED, transform=axis.get_xaxis_transform(), label="skipped")
+    axis.update_datalim([(place(end), threshold or 0) for end in (0, size - 1)], updatey=threshold is not None)
     axis.margins(y=0.12)
-    axis.set_ylabel("mean")
-    axis.set_title(_literal(textwrap.fill(sentences.answer(*basis), 80, max_lines=3)), fontsize="medium")
+    axis.set_ylabel(what)
+    axis.set_title(_literal(textwrap.fill(sentences.answer(basis), 80, max_lines=3)), fontsize="medium")
     room = 6.5 if axis.get_xticklabels()[0].get_rotation() else 4  # for the labels under the axis, in letters' heights
     axis.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=room, ncols=2, frameon=False)
     return axis

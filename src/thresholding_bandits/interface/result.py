@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..inference.assumptions import MONOTONE
+from ..inference.change import step_of
 from ..inference.sample_log import Sample
 from ..problems.levels import runs_of
 from . import sentences
@@ -23,6 +25,7 @@ class Certificate:
     above, below: the arms whose means are surely at least the threshold, and surely under it.
     regret: no arm that the answer mislabels is further than this from the threshold. It may be infinite.
     approximate: true if σ was learnt. The chance is then measured, and not proven.
+    warnings: what the samples contradict. If there is any, no arm is sure, and the regret is infinite.
     """
 
     above: Sequence[Any]
@@ -30,6 +33,33 @@ class Certificate:
     regret: float
     delta: float
     approximate: bool
+    _sentence: str = field(repr=False, compare=False)
+    warnings: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return self._sentence
+
+
+@dataclass(frozen=True)
+class Change:
+    """Where monotone readings cross the threshold. `candidates`, `size` and `rest` each hold with chance 1 − `delta`.
+
+    verdict: "found", "unsure", "none" if no change was found, or "reversed" if the ends differ the other way.
+    level: the first arm past the threshold, if that was found, and else None.
+    candidates: the arms that may be the first past it.
+    size: bounds on the last arm's reading less the first's or, with `baseline`, over it.
+    before, after: the typical readings just outside the candidates, or else at the ends. None if there are none.
+    rest: pairs of arms between which the readings surely change too.
+    """
+
+    verdict: str
+    level: Any
+    candidates: Sequence[Any]
+    size: tuple[float, float]
+    before: float | None
+    after: float | None
+    rest: tuple[tuple[Any, Any], ...]
+    delta: float
     _sentence: str = field(repr=False, compare=False)
 
     def __str__(self) -> str:
@@ -88,6 +118,21 @@ class Result(_Pair):
         """The arms whose labels the skips leave open. They are not in `above`."""
         return self._known().pick(self._known().undecided) or ()
 
+    @property
+    def threshold(self) -> float | None:
+        """The one that was used. It is None if "midway" found no change."""
+        return self._known().evidence().threshold
+
+    @property
+    def capped(self) -> bool:
+        """Whether the budget ran out before the search was as sure as `epsilon` and `delta` asked."""
+        return self._known().capped
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The text of each `AssumptionWarning` that came with this answer."""
+        return self._known().warnings
+
     def certificate(self, delta: float | None = None) -> Certificate:
         """Which arms are surely above and below, and a bound on this answer's regret.
 
@@ -96,10 +141,28 @@ class Result(_Pair):
         It trusts the shape, and σ if that was given. It is valid however and whenever the search stopped.
         """
         basis = self._known()
-        delta, known = basis.bounds(delta)
-        above, below, regret = known.runs(known.lower >= 0), known.runs(known.upper < 0), known.regret(basis.above)
-        sentence = sentences.certificate(basis.plan, above, below, regret, delta)
-        return Certificate(basis.pick(above), basis.pick(below), regret, delta, not basis.plan.told_sigma, sentence)
+        proof = basis.proof(delta)
+        above, below, learnt = basis.pick(proof.above), basis.pick(proof.below), proof.evidence.assumed.sigma is None
+        sentence = sentences.certificate(basis, proof)
+        return Certificate(above, below, proof.regret, proof.delta, learnt, sentence, basis.warnings)
+
+    def change(self, delta: float | None = None) -> Change:
+        """For a monotone shape: the first arm past the threshold, or the arms that it is surely among.
+
+        delta: as for `certificate`.
+        """
+        basis = self._known()
+        if basis.plan.algorithm.shape not in MONOTONE:
+            raise ValueError("change needs increasing or decreasing means, which cross the threshold once")
+        (evidence, delta, *sure, _), values = basis.proof(delta), basis.plan.levels.values
+        step = step_of(evidence, basis.above, basis.undecided, (sure[0], sure[1]), delta, not basis.warnings)
+        level = values[step.candidates[0]] if step.verdict == "found" else None
+        rest, candidates = (
+            tuple((values[first], values[last]) for first, last in step.rest),
+            basis.pick([step.candidates]),
+        )
+        readings = (step.size, step.before, step.after, rest)
+        return Change(step.verdict, level, candidates or (), *readings, delta, sentences.change(basis, step, delta))
 
     def plot(self, ax: "Axes | None" = None, delta: float | None = None) -> "Axes":
         """Draw the readings, the threshold, the answer and what is still unsure. It needs the `plot` extra.
@@ -112,4 +175,4 @@ class Result(_Pair):
         return draw(self._known(), ax, delta)
 
     def __str__(self) -> str:
-        return repr(self) if self._basis is None else sentences.answer(*self._basis)
+        return repr(self) if self._basis is None else sentences.answer(self._basis)

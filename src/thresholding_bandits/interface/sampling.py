@@ -1,5 +1,6 @@
 """Takes a search's samples from the user, into its log and its journal."""
 
+import math
 import numbers
 import os
 from collections.abc import Callable
@@ -9,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..algorithms.parts.replay import Replay, Stopped
+from ..algorithms.parts.replay import Stopped
 from ..inference.sample_log import Sample, SampleLog
+from ..inference.tallies import ROUNDING
 from ..journal.file import Journal
 from .conclusion import Conclusion, concluded
 from .search_plan import SearchPlan
@@ -21,10 +23,25 @@ class Skip(Exception):
     """Raise this from `pull` for an arm that can't be tested. The search goes on without it."""
 
 
-def is_mean(given: Any) -> bool:
+def is_number(given: Any) -> bool:
     # float() alone would also take "0.5", a one-element array and a numpy complex.
     number = hasattr(given, "__float__") and not isinstance(given, str | bytes | np.complexfloating)
-    return number and getattr(given, "ndim", 0) == 0 and checks.fits_a_float(given)
+    return number and getattr(given, "ndim", 0) == 0 and (checks.fits_a_float(given) or given in (math.inf, -math.inf))
+
+
+def fault_of(plan: SearchPlan, n: int, mean: Any) -> str | None:
+    """What the mean of a batch must be, if this one is not."""
+    if not (is_number(mean) and (plan.takes_readings or math.isfinite(mean))):
+        return "one number, the reading" if plan.takes_readings else "one finite number, the mean"
+    if plan.takes_readings and n != 1:
+        return "a single reading, with n = 1, as quantile and baseline need each one"
+    if plan.baseline is not None and mean <= 0:
+        return "a reading above 0, as baseline compares ratios"
+    if plan.bounds:
+        (least, most), rounding = plan.bounds, ROUNDING * max(map(abs, plan.bounds))
+        if not least - rounding <= mean <= most + rounding:
+            return f"a number within bounds, from {least:g} to {most:g}"
+    return None
 
 
 def journal_path(given: Any) -> str:
@@ -40,8 +57,12 @@ class Recorder:
         if journal is not None:
             whole = int(seed) if isinstance(seed, numbers.Integral) else None
             self.journal = Journal(journal_path(journal), plan.levels, whole)
-            for entry in self.journal.entries:
-                self.log.add(*entry)
+            for arm, n, mean in self.journal.entries:
+                if mean is not None and (fault := fault_of(plan, n, mean)):
+                    self.close()
+                    level = f"{plan.levels.noun} {plan.levels.name(arm)}"
+                    raise ValueError(f"journal {journal} has {mean!r} with n = {n} for {level}; it must be {fault}")
+                self.log.add(arm, n, mean)
             self.journal.entries.clear()
             if seed is None:
                 self.rng = checks.generator(self.journal.seed)
@@ -82,12 +103,12 @@ def run_with(
         except Skip:
             recorder.add(arm, 0, None)
             return
-        if not is_mean(mean):
-            raise ValueError(f"pull({level!r}, {n}) returned {mean!r}; it must return one finite number, the mean")
+        if fault := fault_of(plan, n, mean):
+            raise ValueError(f"pull({level!r}, {n}) returned {mean!r}; it must return {fault}")
         recorder.add(arm, n, float(mean))
 
     try:
-        return concluded(plan, recorder.log, plan.run(Replay(recorder.log, request, plan.budget), recorder.rng))
+        return concluded(plan, recorder.log, plan.run(recorder.log, request, recorder.rng))
     except BaseException as error:
         _attach_samples(error, recorder.log)
         raise

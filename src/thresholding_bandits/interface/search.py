@@ -5,17 +5,18 @@ import threading
 import weakref
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from os import PathLike
 from typing import Any, NamedTuple, NoReturn
 
 from .. import checks
-from ..algorithms.parts.replay import Replay
 from ..inference.bounds import Above
-from ..inference.guess import best_guess
+from ..inference.change import candidates_left
+from ..inference.evidence import Evidence
 from .conclusion import concluded
+from .planning import planned, until
 from .result import Result
-from .sampling import Recorder, is_mean, journal_path
-from .search_plan import SearchPlan
+from .sampling import Recorder, fault_of, journal_path
 
 _by_journal: "weakref.WeakValueDictionary[str, Search]" = weakref.WeakValueDictionary()
 
@@ -42,6 +43,8 @@ class _Paused:
         self.turns: queue.SimpleQueue[object] = queue.SimpleQueue()  # None ends the thread
         self.over: queue.SimpleQueue[object] = queue.SimpleQueue()  # None says that it has ended
         self.wanted: tuple[int, int] | None = None
+        self.pair: tuple[int, ...] = ()
+        self.ended = False
         self.answer: Above | None = None
         self.failure: Exception | None = None
         threading.Thread(target=self._work, name="thresholding-bandits search", daemon=True).start()
@@ -61,14 +64,15 @@ class _Paused:
         try:
             with suppress(_Closed):
                 self._await_turn()
-                self.answer = plan.run(Replay(log, self._request, plan.budget), self.recorder.rng)
+                self.answer = plan.run(log, self._request, self.recorder.rng, partial(setattr, self, "pair"))
+                self.ended = True
         except Exception as error:
             self.failure = error
         self.over.put(None)
 
     def advance(self) -> None:
         """Run until a sample is wanted that the log lacks, or to the end."""
-        if self.answer is None and self.failure is None:
+        if not self.ended and self.failure is None:
             self.turns.put(ticket := object())
             while self.over.get() not in (ticket, None):
                 pass
@@ -97,7 +101,7 @@ class Search:
         self,
         *,
         arms: int | Iterable[Any],
-        threshold: float,
+        threshold: float | str,
         budget: int | None = None,
         algorithm: str | None = None,
         shape: str | None = None,
@@ -106,14 +110,19 @@ class Search:
         epsilon: float | None = None,
         delta: float | None = None,
         journal: str | PathLike[str] | None = None,
+        bounds: tuple[float, float] | None = None,
+        quantile: float | None = None,
+        baseline: Any = None,
+        setup_cost: float = 0,
         **options: float,
     ) -> None:
-        self._plan = SearchPlan.checked(arms, threshold, algorithm, shape, sigma, options).until(budget, epsilon, delta)
+        plan = planned(arms, threshold, algorithm, shape, sigma, options, bounds, quantile, baseline, setup_cost)
+        self._plan = until(plan, budget, epsilon, delta)
         # In a notebook, `search = Search(...)` runs again while the old one still holds the journal.
         if journal is not None and (earlier := _by_journal.get(journal_path(journal))):
             earlier.close()
         self._recorder = Recorder(self._plan, seed, journal)
-        self._paused = _Paused(self._recorder)
+        self._paused, self._evidence = _Paused(self._recorder), Evidence(self._plan.question, self._recorder.log)
         self._finalizer = weakref.finalize(self, self._paused.close)
         self._told = True
         if journal is not None:
@@ -123,7 +132,7 @@ class Search:
         if self._told and self._finalizer.alive:
             self._paused.advance()
             self._told = False
-            if self._paused.answer is not None:
+            if self._paused.ended:
                 self.close()
 
     def _add(self, arm: Any, n: int, mean: float | None) -> None:
@@ -137,10 +146,23 @@ class Search:
         """The number of samples so far, with those of the journal."""
         return self._recorder.log.pulls
 
+    @property
+    def pair(self) -> tuple[Any, ...]:
+        """The arms to have ready for the next request: its own and, with `baseline`, the other half of its pair."""
+        if (request := self.ask()) is None:
+            return ()
+        return tuple(self._plan.levels.values[arm] for arm in self._paused.pair) or (request.arm,)
+
+    @property
+    def candidates(self) -> int:
+        """To show progress: how many arms lie between the sampled ones around a monotone crossing. No promise."""
+        self._evidence.update()
+        return candidates_left(self._evidence)
+
     def ask(self) -> Request | None:
         """The samples to take next, or None once the search has ended. It is the same until they are told."""
         self._catch_up()
-        if self._paused.answer is not None:
+        if self._paused.ended:
             return None
         if not (self._finalizer.alive and (wanted := self._paused.wanted)):
             raise ValueError("this search was closed, or a newer one has taken over its journal")
@@ -148,9 +170,9 @@ class Search:
 
     def tell(self, arm: Any, n: int, mean: float) -> None:
         """Record the mean of n fresh samples of an arm. It need not be the arm, or the n, that was asked for."""
-        if not is_mean(mean):
-            raise ValueError(f"mean must be one finite number, not {mean!r}")
-        self._add(arm, checks.count("n", n), float(mean))
+        if fault := fault_of(self._plan, n := checks.count("n", n), mean):
+            raise ValueError(f"mean must be {fault}, not {mean!r}")
+        self._add(arm, n, float(mean))
 
     def skip(self, arm: Any) -> None:
         """Record that an arm can't be tested. It is not asked for again."""
@@ -159,19 +181,14 @@ class Search:
     def result(self) -> Result:
         """The answer from the samples so far. Later samples leave it as it is."""
         self._catch_up()
-        log, above = self._recorder.log.copy(), self._paused.answer
-        above = best_guess(self._plan.assumed, log.tallies) if above is None else above
-        return Result._of(concluded(self._plan, log, above))
+        return Result._of(concluded(self._plan, self._recorder.log.copy(), self._paused.answer, self._paused.ended))
 
     def close(self) -> None:
         """Let go of the journal. A search does so by itself when it ends. `result` still works."""
         self._finalizer()
 
-    def __copy__(self) -> "Search":
-        return self  # a shallow copy would share its thread and its samples anyway
-
     def __getstate__(self) -> NoReturn:
-        raise TypeError("a Search can't be pickled or deep-copied: give it a journal, or keep its result()")
+        raise TypeError("a Search can't be pickled or copied: give it a journal, or keep its result()")
 
     def __enter__(self) -> "Search":
         return self

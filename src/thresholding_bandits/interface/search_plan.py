@@ -1,24 +1,24 @@
-"""A search's checked settings, and how each kind of search runs on its samples."""
+"""A search's checked settings, and which kind of search they run."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from .. import checks
-from ..algorithms.anytime import LAST_ROUND, play_rounds
+from ..algorithms.anytime import play_rounds
 from ..algorithms.base import LEARN, Answer, Rng
 from ..algorithms.catalogue import Algorithm
-from ..algorithms.parts.replay import Replay, Stopped
-from ..algorithms.recommended.until_stopped import Follower
-from ..algorithms.recommended.until_sure import Prover
-from ..inference.assumptions import MONOTONE, Assumptions
-from ..inference.bounds import Above, bounds
+from ..algorithms.parts.replay import Replay, Request, Stopped
+from ..algorithms.stepwise.real_arms import coins_from, compare_ends, search_stepwise
+from ..algorithms.stepwise.state import goal_of
+from ..inference.bounds import Above
+from ..inference.evidence import Evidence, Question
 from ..inference.guess import best_guess
+from ..inference.midway import ENDS_SHARE
+from ..inference.sample_log import SampleLog
 from ..problems.levels import Levels
-from .arguments import DEFAULT_SIGMA, Promise, chosen_algorithm, chosen_end, is_recommended
+from .arguments import DEFAULT_DELTA, DEFAULT_SIGMA, Promise, is_recommended
 
 
 def _above(answer: Answer) -> Above:
@@ -29,87 +29,115 @@ def _above(answer: Answer) -> Above:
 class SearchPlan:
     algorithm: Algorithm
     levels: Levels
-    threshold: float
+    threshold: float | None  # None for midway between the ends
     sigma: float | None  # as the user gave it
     budget: int | None = None
     promise: Promise | None = None  # with neither this nor a budget, it runs until it is stopped
+    bounds: tuple[float, float] | None = None
+    quantile: float | None = None
+    baseline: int | None = None
+    setup_cost: float = 0.0
 
-    @classmethod
-    def checked(
-        cls, arms: Any, threshold: Any, algorithm: Any, shape: Any, sigma: Any, options: Mapping[str, Any]
-    ) -> "SearchPlan":
-        chosen, levels = chosen_algorithm(algorithm, shape, options), Levels.given(arms)
-        sigma = None if sigma is None else checks.scale("sigma", sigma)
-        return cls(chosen, levels, checks.finite("threshold", threshold), sigma)
+    @property
+    def takes_readings(self) -> bool:
+        """Whether each reading is needed, and not only a batch's mean."""
+        return self.quantile is not None or self.baseline is not None
 
-    def until(self, budget: Any, epsilon: Any, delta: Any) -> "SearchPlan":
-        end = chosen_end(self.algorithm, self.levels.size, self.told_sigma, budget, epsilon, delta)
-        return replace(self, promise=end) if isinstance(end, Promise) else replace(self, budget=end)
+    @property
+    def readings_a_sample(self) -> int:
+        return 1 if self.baseline is None else 2
 
     @property
     def told_sigma(self) -> float:
-        return self.sigma or (LEARN if self.algorithm.learns_sigma else DEFAULT_SIGMA)
+        """For an algorithm on a budget. Bounds give only a loose σ, so one that can learn it does."""
+        loose = self.bounds[1] / 2 - self.bounds[0] / 2 if self.bounds and not self.takes_readings else DEFAULT_SIGMA
+        return self.sigma or (LEARN if self.algorithm.learns_sigma else loose)
 
     @property
-    def assumed(self) -> Assumptions:
-        return Assumptions(self.levels.size, self.threshold, self.algorithm.shape, self.told_sigma or None)
+    def delta(self) -> float:
+        return self.promise.delta if self.promise else DEFAULT_DELTA
 
-    def run(self, replay: Replay, rng: Rng) -> Above:
-        if self.promise is None and self.budget is None:
-            return self._until_stopped(replay, rng)
-        with suppress(Stopped):
-            if self.promise:
-                return self._until_sure(replay, self.promise)
-            settings = (self.levels.size, self.budget, self.threshold, self.told_sigma)
-            answer = self.algorithm.run(replay, *settings, rng, *self.algorithm.options.values())
-            if not (replay.leftovers() or replay.log.skipped_part_way()):
-                return _above(answer)
-        return best_guess(self.assumed, replay.log.tallies)
+    @property
+    def question(self) -> Question:
+        sigma = self.sigma if self.sigma is not None or self.bounds else self.told_sigma or None
+        known = (sigma, self.bounds, self.quantile, self.baseline, self.promise.epsilon if self.promise else 0.0)
+        return Question(self.levels.size, self.algorithm.shape, self.threshold, *known, self.delta)
 
-    def _until_sure(self, replay: Replay, promise: Promise) -> Above:
-        prover, log, request = Prover(self.assumed, replay.take, *promise), replay.log, replay.request
+    @property
+    def is_stepwise(self) -> bool:
+        """Only on a plain budget does a recommended algorithm plan all its batches ahead."""
+        plain = self.budget and not (self.promise or self.setup_cost or self.threshold is None)
+        return is_recommended(self.algorithm) and not plain
+
+    def run(
+        self,
+        log: SampleLog,
+        request: Request,
+        rng: Rng,
+        announce: Callable[[tuple[int, ...]], None] = lambda pair: None,
+    ) -> Above | None:
+        """The search's own answer, or None if it was cut short or led astray, so that all the samples must decide."""
+        evidence = Evidence(self.question, log)
+
+        def within_budget(arm: int, n: int) -> None:
+            if self.budget and (n := min(n, self.budget - log.pulls)) < 1:
+                raise Stopped
+            request(arm, n)
+
+        ask = within_budget if self.is_stepwise or self.takes_readings else request
+        ask = coins_from(evidence, ask, rng, announce) if self.takes_readings else ask
+        try:
+            if self.is_stepwise:
+                return self._stepwise(evidence, ask)
+            return self._on_budget(evidence, ask, rng) if self.budget else self._in_rounds(evidence, ask, rng)
+        except Stopped:
+            return None
+        except KeyboardInterrupt:  # one way to end a search that has no other
+            if self.budget or self.promise or not (self.is_stepwise and log.pulls):
+                raise
+            return None
+
+    def _on_budget(self, evidence: Evidence, request: Request, rng: Rng) -> Above | None:
+        budget = (self.budget or 0) // self.readings_a_sample
+        replay, settings = Replay(evidence.log, request, budget), (evidence.assumed.threshold, self.told_sigma)
+        answer = self.algorithm.run(replay, self.levels.size, budget, *settings, rng, *self.algorithm.options.values())
+        return None if replay.leftovers() or replay.log.skipped_part_way() else _above(answer)
+
+    def _stepwise(self, evidence: Evidence, request: Request) -> Above | None:
+        delta = self.promise.delta if self.promise else None
+        if self.threshold is None:
+            compare_ends(evidence, request)
+            if evidence.threshold is None:
+                return range(0)
+            delta = delta and delta * (1 - ENDS_SHARE)
 
         def first_request(arm: int, n: int) -> None:
             """Samples from another kind of search may be enough already."""
             replay.request = request
-            if replay.unused:
-                above = best_guess(self.assumed, log.tallies)
-                if bounds(self.assumed, log.tallies, promise.delta, above).regret(above) <= promise.epsilon:
+            if self.promise and replay.unused:
+                above = best_guess(evidence.assumed, evidence.log.tallies)
+                if evidence.bounds(self.delta, above).regret(above) <= self.promise.epsilon:
                     raise Stopped
             request(arm, n)
 
-        replay.request = first_request
-        while True:
-            above = prover.sure_answer()
-            if not (leftovers := replay.leftovers()):  # the certificate will count them too
-                return above
-            for batch in leftovers:
-                prover.tallies.add(log.arms[batch], log.counts[batch], log.means[batch])
+        replay, each = Replay(evidence.log, first_request), self.readings_a_sample
+        goal = goal_of(evidence.assumed, delta, self.setup_cost / each, self.budget and self.budget // each)
+        return _above(search_stepwise(evidence.assumed, goal, replay))
 
-    def _until_stopped(self, replay: Replay, rng: Rng) -> Above:
-        keeps_samples, latest = is_recommended(self.algorithm), None
+    def _in_rounds(self, evidence: Evidence, request: Request, rng: Rng) -> Above:
+        latest: list[Answer] = []
 
         def finish_round(answer: Answer) -> None:
-            nonlocal latest
-            latest = answer
-            if keeps_samples:
-                replay.rewind()
+            latest[:] = [answer]
 
+        settings = (self.levels.size, evidence.assumed.threshold, self.told_sigma)
         try:
-            if keeps_samples and self.algorithm.shape in MONOTONE:
-                follower = Follower(self.assumed, replay.take)
-                while follower.tallies.overall.n < LAST_ROUND:
-                    follower.sample()
-                    latest = range(0)  # any sample gives an answer, which is fitted below
-            else:
-                settings = (self.levels.size, self.threshold, self.told_sigma)
-                play_rounds(self.algorithm, replay, *settings, rng, finish_round)
-        except Stopped:
-            pass
+            with suppress(Stopped):
+                play_rounds(self.algorithm, Replay(evidence.log, request), *settings, rng, finish_round)
         except KeyboardInterrupt:
-            if latest is None:
+            if not latest:
                 raise
-        if latest is None:
-            least = self.algorithm.least_budget(self.levels.size, self.told_sigma)
+        if not latest:
+            least = self.algorithm.least_budget(self.levels.size, self.told_sigma) * self.readings_a_sample
             raise ValueError(f"stop came before {self.algorithm.name}'s first answer, which takes up to {least} pulls")
-        return best_guess(self.assumed, replay.log.tallies) if keeps_samples else _above(latest)
+        return _above(latest[0])

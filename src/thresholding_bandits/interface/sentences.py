@@ -1,15 +1,15 @@
-"""Answers, certificates and doubts, in words."""
+"""Answers, certificates and changes, in words."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 
-from ..inference.assumptions import MONOTONE
-from ..inference.bounds import Above
-from ..inference.contradictions import Dip, Stretch, dip, noisier_than
-from ..inference.sample_log import SampleLog
-from ..problems.levels import MOST_LISTED, Levels, length, listed, runs_of
+from ..inference.change import Step
+from ..problems.levels import Levels, length, listed, runs_of
+from .conclusion import Conclusion, Proof
 from .search_plan import SearchPlan
+
+NOTHING_SURE = "Nothing is sure, because of the warning: "
 
 
 def _one(runs: Sequence[range]) -> bool:
@@ -28,57 +28,77 @@ def _capital(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def answer(plan: SearchPlan, log: SampleLog, above: Above, undecided: list[range]) -> str:
-    levels, samples = plan.levels, counted(log.pulls)
-    text = f"{_capital(_are(levels, runs_of(above)))} at or above {plan.threshold:.12g}, judging by {samples}."
+def _confidence(delta: float) -> str:
+    return f"{100 * (1 - delta):.12g} % confidence" if delta > 1e-9 else f"a chance of error of {delta:g}"
+
+
+def _bar(plan: SearchPlan, threshold: float) -> str:
+    if plan.baseline is not None:
+        return f"{threshold:.6g} times {plan.levels.noun} {plan.levels.name(plan.baseline)}, in the median pair"
+    return f"{threshold:.{6 if plan.threshold is None else 12}g}" + (
+        f", at quantile {plan.quantile:g}" if plan.quantile else ""
+    )
+
+
+def answer(basis: Conclusion) -> str:
+    plan, log, above, undecided, *_ = basis
+    levels, samples, evidence = plan.levels, counted(log.pulls), basis.evidence()
+    if evidence.threshold is None:
+        ends = "differ the other way" if evidence.is_reversed else "never surely differed"
+        text = f"No change was found in {samples}: the ends {ends}, so no {levels.noun} is above."
+    else:
+        bar = _bar(plan, evidence.threshold)
+        text = f"{_capital(_are(levels, runs_of(above)))} at or above {bar}, judging by {samples}."
     if log.skipped:
         skipped = runs_of(sorted(log.skipped))
         left = f"leaves {levels.phrase(undecided)} undecided" if undecided else "leaves nothing undecided"
         text += f" {_capital(levels.phrase(skipped))} {'was' if _one(skipped) else 'were'} skipped, which {left}."
-    return text
+    return text + " The budget ran out before it was sure." * basis.capped
 
 
-def certificate(plan: SearchPlan, above: list[range], below: list[range], regret: float, delta: float) -> str:
-    noise = f"for σ = {plan.told_sigma:g}" if plan.told_sigma else "approximate, as the noise was learnt"
-    confidence = f"{100 * (1 - delta):.12g} % confidence" if delta > 1e-9 else f"a chance of error of {delta:g}"
+def _grounds(plan: SearchPlan, sigma: float | None) -> str:
+    if plan.takes_readings:
+        return "for independent readings of any law" if plan.quantile else "for any drift that ignores a pair's order"
+    if sigma is None:
+        return "approximate: the noise was learnt, and spikes rarer than those seen can't be ruled out"
+    return (
+        f"for samples from {plan.bounds[0]:g} to {plan.bounds[1]:g}" if plan.bounds and sigma else f"for σ = {sigma:g}"
+    )
+
+
+def certificate(basis: Conclusion, proof: Proof) -> str:
+    plan, (evidence, delta, above, below, regret) = basis.plan, proof
+    if basis.warnings or evidence.threshold is None:
+        return NOTHING_SURE + basis.warnings[0] if basis.warnings else "Nothing is sure, as no threshold was fixed."
     if regret == math.inf:
         loss = "The samples put no bound on how wrong the other labels may be."
     elif regret:
         rounded_up = float(Context(3, ROUND_CEILING).create_decimal(repr(regret)))
-        loss = f"Any mislabelled {plan.levels.noun} is within {rounded_up:g} of the threshold."
+        loss = f"Any mislabelled {plan.levels.noun} is within {rounded_up:g} of the threshold"
+        loss += (
+            f", as a share of its {'readings' if plan.quantile else 'pairs, if those are steady'}."
+            if plan.takes_readings
+            else "."
+        )
     else:
         loss = "Every label is right."
     sure = f"{_are(plan.levels, above)} surely above, and {_are(plan.levels, below)} surely below"
-    return f"With {confidence} ({noise}), {sure}. {loss}"
+    return f"With {_confidence(delta)} ({_grounds(plan, evidence.assumed.sigma)}), {sure}. {loss}"
 
 
-def _refuted_shape(plan: SearchPlan, found: Dip) -> str:
-    def reading(stretch: Stretch) -> str:
-        ends = dict.fromkeys(plan.levels.name(arm) for arm in (stretch.first, stretch.last))
-        return f"{stretch.mean:.6g} at {plan.levels.noun}{'s' * (len(ends) - 1)} {' to '.join(ends)}"
-
-    shape, stretches = plan.algorithm.shape, sorted([found.low, *found.high])
-    hint = f" Is it {MONOTONE[shape == 'increasing']!r}?" if shape in MONOTONE else ""
-    return (
-        f"the samples contradict the shape {shape!r}, so the answer may be wrong: "
-        f"they average {listed([reading(each) for each in stretches])}.{hint}"
-    )
-
-
-def doubts(plan: SearchPlan, log: SampleLog) -> Iterator[str]:
-    assumed, levels = plan.assumed, plan.levels
-    if assumed.shape == "any" and len(set(log.arms)) == len(log.arms):
-        return  # nothing to compare, so Uniform on millions of arms needs no tallies
-    tallies = log.tallies
-    noisy = noisier_than(assumed.sigma, tallies) if assumed.sigma else []
-    if noisy:
-        named, spread = [levels.name(arm) for arm in noisy[:MOST_LISTED]], tallies[noisy[0]].spread
-        yield (
-            f"the samples contradict sigma={assumed.sigma:g}, so the answer may be wrong: they vary more than that "
-            f"at {levels.noun}{'s' * (len(noisy) > 1)} {listed(named, len(noisy) - len(named))}, with a standard "
-            f"deviation of up to about {spread.norm / math.sqrt(spread.repeats):.2g}. "
-            "Give a larger sigma, or give shape and no sigma to have it learnt."
-        )
-    # A σ that is refuted, or that is only the default, must not get the shape blamed.
-    if found := dip(assumed._replace(sigma=None if noisy else plan.sigma), tallies):
-        yield _refuted_shape(plan, found)
+def change(basis: Conclusion, step: Step, delta: float) -> str:
+    levels, (least, most) = basis.plan.levels, step.size
+    whole = f"the last {levels.noun} {'over' if basis.plan.baseline is not None else 'less'} the first"
+    size = f"{whole} is from {least:.4g} to {most:.4g}"
+    if step.verdict == "reversed":
+        return f"The ends differ the other way: with {_confidence(delta)}, {size}."
+    if step.verdict == "none":
+        ruled_out = f"With {_confidence(delta)}, {size}." if math.isfinite(most - least) else "None is ruled out."
+        return f"No change was found, which does not prove that there is none. {ruled_out}"
+    if basis.warnings:
+        return NOTHING_SURE + basis.warnings[0]
+    where = "at" if step.verdict == "found" else "among"
+    proviso = "" if step.before is not None and step.after is not None else ", if there is one,"
+    text = f"With {_confidence(delta)}, the change{proviso} is {where} {levels.phrase([step.candidates])}."
+    rest = [f"from {levels.noun} {levels.name(first)} to {levels.name(last)}" for first, last in step.rest]
+    return text + (f" That is only part of it: the readings also change {listed(rest)}." if rest else "")

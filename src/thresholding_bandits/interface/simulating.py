@@ -1,25 +1,21 @@
 """Monte Carlo on given means."""
 
-import math
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import checks
 from ..algorithms.anytime import budget_behind_answer
-from ..algorithms.base import LEARN, Rng
+from ..algorithms.base import LEARN
 from ..algorithms.catalogue import ALGORITHMS, Algorithm
-from ..algorithms.parts.replay import Replay, Stopped
+from ..algorithms.stepwise.state import goal_of
 from ..engine import runner
 from ..engine.kernels import Game
-from ..inference.sample_log import SampleLog
-from ..problems.levels import Levels
-from ..problems.noise import NOISES, batch_mean, check_budget
+from ..engine.stepwise import outcomes
+from ..inference.assumptions import Assumptions
+from ..problems.noise import NOISES, check_budget, most_samples
 from ..problems.profile import Profile
 from ..problems.shapes import has_shape
-from .arguments import Promise, chosen_end, is_recommended
-from .search_plan import SearchPlan
+from .arguments import chosen_end, is_recommended
 
 
 def _checked_means(given: ArrayLike, noise: str, name: str, shape: str) -> NDArray[np.float64]:
@@ -50,23 +46,6 @@ def _told_sigma(assumed: float | str, algorithm: Algorithm) -> float:
     return LEARN
 
 
-def _uncompiled_regret(
-    plan: SearchPlan, means: NDArray[np.float64], noise: str, sigma: float, stop: float, rng: Rng
-) -> float:
-    """One run of the very code behind `classify`, for the searches that have no kernel."""
-    log = SampleLog(plan.levels)
-
-    def request(arm: int, n: int) -> None:
-        if log.pulls + n > stop:
-            raise Stopped
-        check_budget(noise, n)
-        log.add(arm, n, float(batch_mean(NOISES.index(noise), means[arm], sigma, n, rng)))
-
-    above, gaps = plan.run(Replay(log, request), rng), means - plan.threshold
-    gaps[slice(above.start, above.stop) if isinstance(above, range) else list(above)] *= -1
-    return float(gaps.max(initial=0))
-
-
 def simulate(
     algorithm: str,
     means: ArrayLike,
@@ -93,8 +72,6 @@ def simulate(
     assumed_sigma: another σ to tell it, or "learnt" to tell a recommended algorithm none.
     anytime: run `classify_anytime`, and stop it unannounced at `budget`.
 
-    A recommended algorithm runs uncompiled with `anytime`, or with `epsilon` and `delta`, so ask for fewer runs.
-
     >>> simulate("uniform", [0, 1], threshold=0.5, budget=2, runs=3)
     array([0., 0., 0.])
     """
@@ -105,18 +82,19 @@ def simulate(
     threshold = checks.finite("threshold", threshold)
     if chosen.name == "ctb" and levels.max() >= threshold > levels.min() + 1:
         raise ValueError("means must be within 1 of the threshold for ctb: rescale them, or use 'best-concave'")
-    if anytime and budget is None:
+    if anytime and (budget is None or epsilon is not None):
         raise ValueError("anytime needs budget, the moment of the stop, and not epsilon and delta")
-    end = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
+    budget, promise = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
     runs, rng = checks.count("runs", runs), checks.generator(seed)
-    plan = SearchPlan(chosen, Levels.given(len(levels)), threshold, told or None)
-    if isinstance(end, Promise):
-        plan = replace(plan, promise=end)
-        return np.array([_uncompiled_regret(plan, levels, noise, sigma, math.inf, rng) for _ in range(runs)])
-    check_budget(noise, end)
-    if anytime and is_recommended(chosen):
-        return np.array([_uncompiled_regret(plan, levels, noise, sigma, end, rng) for _ in range(runs)])
-    budget = budget_behind_answer(chosen, len(levels), told, end) if anytime else end
+    check_budget(noise, budget or 1)
+    if promise or (anytime and is_recommended(chosen)):
+        assumed = Assumptions(len(levels), threshold, chosen.shape, told or None, aim=promise.epsilon if promise else 0)
+        goal, cap = goal_of(assumed, promise and promise.delta), budget or most_samples(noise)
+        found = outcomes(chosen.shape, levels[np.newaxis], goal, cap, NOISES.index(noise), sigma, runs, rng)
+        check_budget(noise, 1 if budget else int(found.pulls.max()) + 1)
+        return found.regrets[0]
+    assert budget
+    budget = budget_behind_answer(chosen, len(levels), told, budget) if anytime else budget
     game = Game(len(levels), budget, threshold, 0.0, NOISES.index(noise), sigma, told)
     profile = Profile((), levels, -1 if chosen.shape == "any" else int(levels.argmax()))
     return runner.regrets(chosen, game, [profile], [1.0], rng, runs)[:, 0]

@@ -11,10 +11,13 @@ SKEWED_JUMP_CHANCE = 0.1
 RARE = 2.0**-20
 
 
+def most_samples(noise: str) -> int:
+    return 10**18 if noise == "gaussian" else 10**15  # the limits of int64, and of numpy's binomial draw
+
+
 def check_budget(noise: str, budget: int) -> None:
-    digits = 18 if noise == "gaussian" else 15  # the limits of int64, and of numpy's binomial draw
-    if budget > 10**digits:
-        raise ValueError(f"budget must be at most 10^{digits} to simulate {noise} arms")
+    if budget > (most := most_samples(noise)):
+        raise ValueError(f"budget must be at most 10^{len(str(most)) - 1} to simulate {noise} arms")
 
 
 @jitable

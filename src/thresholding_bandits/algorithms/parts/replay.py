@@ -10,8 +10,7 @@ from collections.abc import Callable
 from ...inference.sample_log import SampleLog
 
 Batches = list[tuple[int, float]]
-# From (arm, n) to the arm that was sampled, which is another if that one is skipped, and its batches' (n, mean).
-Take = Callable[[int, int], tuple[int, Batches]]
+Request = Callable[[int, int], None]  # asks for n samples of an arm to be logged, and is called again until they are
 LAST_RESORT = 1000  # arms that are tried one by one, before it gives up on finding a testable one
 
 
@@ -20,16 +19,12 @@ class Stopped(Exception):
 
 
 class Replay:
-    def __init__(self, log: SampleLog, request: Callable[[int, int], None], budget: int | None = None) -> None:
-        """`request(arm, n)` asks for samples to be added to the log. It is called again until they are."""
+    def __init__(self, log: SampleLog, request: Request, budget: int | None = None) -> None:
         self.log, self.request, self.budget = log, request, budget
         self.asked = 0
         self.stand_ins: dict[int, int] = {}
         self.untestable: list[range] = []  # between two skipped arms, with no testable one found
-        self.rewind()
-
-    def rewind(self) -> None:
-        """Make every recorded batch unused again."""
+        self.tested: set[int] = set()
         self.unused: dict[int, deque[int]] = {}
         self.filed = 0
 
@@ -67,11 +62,17 @@ class Replay:
                     del self.unused[arm]
                 batches.append((self.log.counts[batch], self.log.means[batch]))
                 n -= batches[-1][0]
+                self.tested.add(arm)
             elif batches:
                 break
             else:
                 arm = self._stand_in(arm)
         return arm, batches
+
+    def sampled_for(self, arm: int, n: int) -> int:
+        """The arm, or its stand-in if it is skipped. To find out, it asks for n samples of an arm that has none."""
+        known = arm in self.tested and arm not in self.log.skipped
+        return arm if known or self._stock(arm, n) else self._stand_in(arm)
 
     def __call__(self, arm: int, n: int) -> float:
         (total, mean), *others = self.take(int(arm), int(n))[1]
@@ -97,7 +98,7 @@ class Replay:
     def _testable(self, arm: int) -> bool:
         if arm in self.log.skipped or any(arm in stretch for stretch in self.untestable):
             return False
-        return self._stock(arm, 1)
+        return arm in self.tested or self._stock(arm, 1)
 
     def _next_testable(self, arm: int, direction: int, room: int) -> int | None:
         """Tries the next eight arms, then ever longer strides, and bisects back: a long stretch takes few tries."""

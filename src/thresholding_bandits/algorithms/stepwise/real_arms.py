@@ -1,0 +1,116 @@
+"""A stepwise search on real arms, which may be skipped, and whose samples may have been logged already."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...inference.assumptions import Assumptions
+from ...inference.evidence import Evidence
+from ...inference.midway import LEAST_SAMPLES, ends_nats
+from ...inference.tallies import Tallies
+from ..anytime import LAST_ROUND
+from ..base import Answer, Rng
+from ..parts.replay import Replay, Request, Stopped
+from .searches import SEARCHES
+from .state import Goal, Requests, entry_of, nothing_seen
+
+END_GROWTH = 16  # an end's batch is one in so many of its samples
+
+
+def coins_from(evidence: Evidence, request: Request, rng: Rng, announce: Callable[[tuple[int, ...]], None]) -> Request:
+    """Asks for one reading at a time, and with a baseline for each half of a pair, in random order."""
+    baseline, key = evidence.question.baseline, int(rng.integers(2**63))
+
+    def one_reading(arm: int, n: int) -> None:
+        if baseline is not None:
+            if baseline in evidence.readings.skipped:
+                raise Stopped
+            if half := evidence.half_pair:
+                arm = arm if half[0] == baseline else half[0]
+            announce((arm, baseline))
+            moment = (key, len(evidence.readings.means), len(evidence.readings.skipped))  # the same on resuming
+            if half[0] != baseline if half else np.random.default_rng(moment).random() < 0.5:
+                arm = baseline
+        request(arm, 1)
+        evidence.update()
+
+    return one_reading
+
+
+def _testable_from(end: int, direction: int, evidence: Evidence) -> int:
+    offset = 0
+    while end + direction * offset in evidence.readings.skipped:
+        offset += 1 + offset // 8
+    return end + direction * offset
+
+
+def compare_ends(evidence: Evidence, request: Request) -> None:
+    """Sample the less certain end, until the evidence fixes a threshold or shows that there is none to fix."""
+    question, typical = evidence.question, evidence.typical
+
+    def doubt(arm: int) -> tuple[float, int]:
+        if typical.count(arm) < LEAST_SAMPLES:
+            return np.inf, -typical.count(arm)
+        span = typical.span(arm, ends_nats(question.delta))
+        # No end is left far behind: a rare event might yet widen its interval.
+        return span.high - span.low if 4 * typical.count(arm) > most else np.inf, -typical.count(arm)
+
+    while evidence.ends is None:
+        ends = [_testable_from(0, 1, evidence), _testable_from(question.arms - 1, -1, evidence)]
+        if ends[0] >= ends[1]:
+            raise Stopped
+        most = max(map(typical.count, ends))
+        arm = max((arm for arm in ends if arm != question.baseline), key=doubt)
+        request(arm, 1 + typical.count(arm) // END_GROWTH)
+        evidence.update()
+
+
+class _Follower:
+    """Keeps what a review sees in step with the samples. A skipped arm's entry shows its stand-in's tally."""
+
+    def __init__(self, replay: Replay) -> None:
+        self.replay, self.seen, self.tallies = replay, nothing_seen(), Tallies()
+        self.shown_at: dict[int, set[int]] = {}
+
+    def _show(self, sampled: int, arm: int) -> None:
+        at = entry_of(self.seen, arm)
+        self.shown_at.get(self.seen.sampled[at], set()).discard(arm)
+        self.shown_at.setdefault(sampled, set()).add(arm)
+        self.seen.sampled[at] = sampled
+
+    def add(self, sampled: int, batches: list[tuple[int, float]], arm: int) -> None:
+        for batch in batches:
+            self.tallies.add(sampled, *batch)
+        self._show(sampled, sampled)
+        self._show(sampled, arm)
+        for each in self.shown_at[sampled]:
+            self.seen.tallies[entry_of(self.seen, each)] = self.tallies[sampled]
+        self.seen.pool[0] = self.tallies.pool
+
+    def add_logged(self, batches: list[int]) -> None:
+        log = self.replay.log
+        for batch in batches:
+            self.add(log.arms[batch], [(log.counts[batch], log.means[batch])], log.arms[batch])
+
+    def sample(self, arm: int, n: int) -> None:
+        sampled = self.replay.sampled_for(arm, n)
+        if self.tallies[sampled].n and arm not in self.shown_at[sampled]:  # it may have enough samples already
+            self.add(sampled, [], arm)
+        else:
+            self.add(*self.replay.take(sampled, n), arm)
+
+
+def search_stepwise(assumed: Assumptions, goal: Goal, replay: Replay) -> Answer:
+    """Until it is sure, or the replay raises `Stopped`."""
+    (step, answer), follower = SEARCHES[assumed.shape], _Follower(replay)
+    rounds = [0]
+    while goal.ends_when_sure or follower.tallies.pool.overall.n < LAST_ROUND:
+        requests: Requests = []
+        limits = step(follower.seen, goal, requests, rounds)
+        if not requests:
+            if not (leftovers := replay.leftovers()):  # the certificate will count them too
+                return answer(follower.seen, goal, limits)
+            follower.add_logged(leftovers)
+        for request in requests:
+            follower.sample(*request)
+    raise Stopped

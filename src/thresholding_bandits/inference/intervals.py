@@ -1,0 +1,90 @@
+"""An interval for one arm's mean that holds at every moment. Each is the set of means that a bettor fails to beat."""
+
+import math
+
+from ..algorithms.base import jitable
+from ..algorithms.parts.readings import gap_from
+from .assumptions import Ruler, Shares
+from .noise import learnt_sigma
+from .tallies import Pool, Tally
+
+# With an aim, this share of the money goes on stakes near those that win fastest against a mean that is off by the aim.
+AIMED_SHARE = 0.9
+STAKE = 1.2  # their mean, in aim/σ²
+STAKE_PRECISION = 8.0  # one over their variance, in those units
+NEWTON_STEPS = 8
+
+
+@jitable
+def single_nats(shares: Shares, sampled: int) -> float:
+    """−log of one arm's share of δ, when so many arms have been sampled."""
+    return shares.single + (math.log(max(sampled, 1)) if shares.by_rank else 0.0)
+
+
+@jitable
+def standard_errors(n: float, nats: float) -> float:
+    """How many standard errors the mean of n samples ever strays, but for a chance of exp(−nats)."""
+    return math.sqrt((1 + 1 / n) * (math.log1p(n) + 2 * nats))
+
+
+@jitable
+def aimed_radius(information: float, nats: float) -> float:
+    """Likewise, in aims, for stakes that are normal about ±STAKE. `information` is n (aim/σ)²."""
+    bar = 2 * (nats + math.log(2)) + math.log1p(information / STAKE_PRECISION) + STAKE_PRECISION * STAKE**2
+    return (math.sqrt((information + STAKE_PRECISION) * bar) - STAKE_PRECISION * STAKE) / information
+
+
+@jitable
+def _divergence(share: float, chance: float) -> float:
+    heads = share * math.log(share / chance) if share > 0 else 0.0
+    return heads + ((1 - share) * (math.log1p(-share) - math.log1p(-chance)) if share < 1 else 0.0)
+
+
+@jitable
+def _price_of_not_knowing(share: float, n: float) -> float:
+    """How many nats the Beta(½, ½) mixture wins less than the best stake in hindsight."""
+    heads, tails = share * n, (1 - share) * n
+    if n > 1e9:  # lgamma would cancel badly, and this is never less
+        return math.log(2 * math.sqrt(n))
+    best = (heads * math.log(share) if share > 0 else 0.0) + (tails * math.log1p(-share) if share < 1 else 0.0)
+    return best + math.log(math.pi) + math.lgamma(n + 1) - math.lgamma(heads + 0.5) - math.lgamma(tails + 0.5)
+
+
+@jitable
+def coin_nats(share: float, n: float, chance: float) -> float:
+    """What the bettor has won against a mean of `chance`, from n samples in [0, 1] whose mean is `share`."""
+    return n * _divergence(share, chance) - _price_of_not_knowing(share, n)
+
+
+@jitable
+def coin_upper(share: float, n: float, nats: float) -> float:
+    """The highest mean that survives. Newton's steps on a convex function stay on the safe side of it."""
+    allowed = (nats + _price_of_not_knowing(share, n)) / n
+    chance = min(share + allowed + math.sqrt(allowed * (allowed + 2 * share)), 1 - (1 - share) * 1e-9)
+    if chance >= 1 or _divergence(share, chance) < allowed * (1 - 1e-6):
+        return min(1.0, share + math.sqrt(allowed / 2))
+    for _ in range(NEWTON_STEPS if allowed > 1e-12 else 0):
+        chance -= max(0.0, _divergence(share, chance) - allowed) * chance * (1 - chance) / (chance - share)
+    return min(chance, share + math.sqrt(allowed / 2))
+
+
+@jitable
+def sigma_of(ruler: Ruler, pool: Pool, tally: Tally, nats: float) -> float:
+    return learnt_sigma(pool, tally, ruler.threshold, nats, True) if ruler.learnt else ruler.sigma
+
+
+@jitable
+def interval(ruler: Ruler, pool: Pool, tally: Tally, nats: float) -> tuple[float, float]:
+    """Bounds on a sampled arm's mean, less the threshold. They ever fail with chance at most exp(−nats)."""
+    gap, n, sigma = gap_from(tally.mean, ruler.threshold), float(tally.n), sigma_of(ruler, pool, tally, nats)
+    aimed = math.inf
+    if ruler.aim and 1e-50 < sigma / ruler.aim < 1e50:
+        aimed = ruler.aim * aimed_radius(n * (ruler.aim / sigma) ** 2, nats - math.log(AIMED_SHARE))
+        nats -= math.log(1 - AIMED_SHARE)
+    if ruler.width:
+        share = min(max((tally.mean - ruler.least) / ruler.width, 0.0), 1.0)
+        down = ruler.width * (coin_upper(1 - share, n, nats) - (1 - share))
+        up = ruler.width * (coin_upper(share, n, nats) - share)
+    else:
+        down = up = sigma / math.sqrt(n) * standard_errors(n, nats)
+    return gap - min(down, aimed), gap + min(up, aimed)

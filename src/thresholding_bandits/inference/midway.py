@@ -1,0 +1,57 @@
+"""A threshold that is learnt from the two ends, and fixed once it is surely between them."""
+
+import math
+from typing import NamedTuple
+
+from .intervals import coin_upper
+from .typical import Means, Span, Typical
+
+ENDS_SHARE = 0.2  # of δ, for the claim that the threshold is between the ends
+LEAST_SAMPLES = 8  # of each end, before noise that is being learnt can be judged
+
+
+class Ends(NamedTuple):
+    """What the ends showed, at the moment when that was enough."""
+
+    first: int
+    last: int
+    typical: Typical
+    threshold: float | None  # None if they are alike
+    rising: bool
+
+
+def ends_nats(delta: float) -> float:
+    return math.log(2 / ENDS_SHARE) - math.log(delta)
+
+
+def _middle(low: float, high: float) -> float:
+    """Beside an infinite end, such as a hang, it is twice as far from zero as the other."""
+    if math.isinf(low) == math.isinf(high):
+        return low / 2 + high / 2 if math.isfinite(low) else 0.0
+    return low + (abs(low) or 1) if math.isinf(high) else high - (abs(high) or 1)
+
+
+def is_between(low: Span, threshold: float, high: Span) -> bool:
+    return low.high < threshold <= high.low
+
+
+def _is_narrow(typical: Typical, arm: int, span: Span, epsilon: float, nats: float) -> bool:
+    if isinstance(typical, Means):
+        return span.high - span.low <= epsilon
+    return span.low == span.high or 2 * coin_upper(0.5, typical.count(arm), nats) - 1 <= epsilon
+
+
+def judged(typical: Typical, first: int, last: int, epsilon: float, delta: float) -> Ends | None:
+    """None until the ends surely lie on each side of their middle, or are each known to within ε."""
+    is_learnt = isinstance(typical, Means) and typical.assumed.sigma is None
+    if is_learnt and min(typical.count(first), typical.count(last)) < LEAST_SAMPLES:
+        return None
+    nats = ends_nats(delta)
+    spans = [typical.span(first, nats), typical.span(last, nats)]
+    rising = spans[0].typical < spans[1].typical
+    low, high = spans if rising else spans[::-1]
+    if is_between(low, threshold := _middle(low.typical, high.typical), high):
+        return Ends(first, last, typical.copy(), threshold, rising)
+    if all(_is_narrow(typical, arm, span, epsilon, nats) for arm, span in zip((first, last), spans)):
+        return Ends(first, last, typical.copy(), None, rising)
+    return None
