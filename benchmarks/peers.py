@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 import thresholding_bandits as tb
 
 HERE = Path(__file__).parent
-VERSIONS = {"questplus": "2023.1", "git_bayesect": "1.2"}
+VERSIONS = {"questplus": "2023.1", "git_bayesect": "1.2", "asv": "0.6.6"}
 LEVELS = np.linspace(-2, 0, 50)  # log₁₀ of a stimulus's intensity
 OUR_RUNS = 2000
 Means = NDArray[np.float64]
@@ -54,7 +54,7 @@ PROBLEMS = (
 
 
 def python_of(peer: str) -> Path:
-    """Each has an environment of its own: questplus is under the GPL, and neither is a dependency of ours."""
+    """Each has an environment of its own: questplus is under the GPL, and none is a dependency of ours."""
     folder = HERE.parent / "results" / peer
     if not (folder / "installed").exists():
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)

@@ -4,11 +4,13 @@ import io
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from ..journal.spreadsheet import encoding_of
+from ..problems.levels import Levels
 
 MOST_STEPS = 10**6
 NUMBER = r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*"
@@ -57,3 +59,11 @@ def parse_levels(text: str) -> Sequence[Any]:
         raise ValueError(f"--levels {text} has {'an empty level' if items else 'no level'}")
     numbers = [_number(item) for item in items]
     return items if None in numbers or len(set(numbers)) < len(set(items)) else numbers
+
+
+def level_named(text: str, levels: Sequence[Any]) -> Any:
+    """The level that `--baseline` names."""
+    known = Levels.given(levels)
+    with suppress(ValueError, ArithmeticError):
+        return levels[known.arm_of(text if isinstance(levels[0], str) else _number(text) or float(text))]
+    raise ValueError(f"--baseline must be one of {known.phrase([range(known.size)])}, not {text!r}")

@@ -1,102 +1,109 @@
-"""One sample of a level: from a command, or from the person at the terminal."""
+"""One reading of a level: from a command, or from the person at the terminal."""
 
 import math
-import os
+import re
 import shlex
-import signal
-import subprocess
 import sys
-import tempfile
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import IO
+from dataclasses import dataclass, field
 
 from ..interface.sampling import Skip
-from ..journal.spreadsheet import trimmed
+from . import numbers, process, scratch
+from .console import ASIDE, as_text
+from .places import Places
 
 SKIP_STATUS = 125  # as in git bisect
 NOT_RUN = (126, 127)  # a shell's, for a program that it could not run
-TAIL_BYTES = 4096
-TAIL_LINES = 10
 
 
 class NoReading(ValueError):
-    """The search can't go on."""
+    """A run timed out, failed or gave no number."""
 
 
-def _number(text: str) -> float | None:
-    try:
-        number = float(trimmed(text))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
+class NotStarted(NoReading):
+    """Which is never taken for a hang or a crash."""
 
 
-def _last_lines(output: IO[bytes]) -> list[str]:
-    size = output.seek(0, os.SEEK_END)
-    output.seek(max(0, size - TAIL_BYTES))
-    lines = output.read().decode(errors="replace").rstrip().splitlines()
-    return lines[size > TAIL_BYTES :][-TAIL_LINES:]  # the first may have lost its start
-
-
-@dataclass(frozen=True)
+@dataclass
 class Command:
     words: Sequence[str]
     by_exit_status: bool
+    by_time: bool
+    pattern: re.Pattern[str] | None
+    may_be_infinite: bool
     timeout: float | None
+    retries: int
+    on_failure: str
+    failures: dict[str, str] = field(default_factory=dict)  # by level, and latest last: those that were readings
 
-    def _status(self, words: list[str], output: IO[bytes], errors: IO[bytes]) -> int:
-        # In a group of its own, its children can be ended with it. Without a timeout it keeps the terminal.
-        grouped = self.timeout is not None and os.name == "posix"
-        process = subprocess.Popen(
-            words, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, start_new_session=grouped
-        )
+    def _once(self, level: str, places: Places) -> float:
+        words, place = [word.replace("{}", level) for word in self.words], places.of(level)
+        what = f"at {places.named(level)}, `{shlex.join(words)}`"
         try:
-            return process.wait(self.timeout)
-        except BaseException:
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL) if grouped else process.kill()
-            process.wait()
-            raise
-
-    def __call__(self, level: str) -> float:
-        words = [word.replace("{}", level) for word in self.words]
-        # Files, since a pipe stays open for as long as anything that the command left running.
-        with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-
-            def failure(cause: str) -> NoReading:
-                said = "".join(f"\n  | {line}" for line in _last_lines(errors) or _last_lines(output))
-                return NoReading(f"at level {level}, `{shlex.join(words)}` {cause}{said}")
-
+            run = process.run(words, place.start, place.environment, self.timeout)
+        except OSError as error:
+            hint = ". It runs in a worktree: give a file that the commit lacks by its full path" if place.start else ""
+            raise NotStarted(f"{what} could not be started: {error.strerror}{hint}") from None
+        if run.status == SKIP_STATUS:
+            raise Skip(f"the command asked for that, with exit status {SKIP_STATUS}{run.last_words()}")
+        if run.status == 0:
             try:
-                status = self._status(words, output, errors)
-            except subprocess.TimeoutExpired:
-                raise failure(f"timed out: it was still running after --timeout {self.timeout:g} seconds") from None
-            except OSError as error:
-                raise failure(f"could not be started: {error.strerror}") from None
-            if status == SKIP_STATUS:
-                raise Skip
-            if status == -signal.SIGINT:
-                raise KeyboardInterrupt
-            if self.by_exit_status and status not in NOT_RUN:
-                return float(status != 0)
-            if status:
-                raise failure(f"failed with exit status {status}" if status > 0 else f"was ended by signal {-status}")
-            last = "".join(_last_lines(output)[-1:])
-            if (number := _number(last)) is None:
-                raise failure(f"printed no number: its last line must be one finite number, and was {last!r}")
-            return number
+                return self._number(run)
+            except ValueError as error:
+                kind = NoReading if isinstance(error, numbers.NoNumber) else ValueError
+                raise kind(f"{what} {error}{run.last_words()}") from None
+        scratch.check_room()
+        limit = f": it was still running after --timeout {self.timeout:g} seconds" if run.status is None else ""
+        failure = f"{what} {run.ending()}{limit}{run.last_words()}"
+        if run.status in NOT_RUN:
+            raise NotStarted(failure)
+        if run.status is None or not self.by_exit_status:
+            raise NoReading(failure)
+        return self._failed(level, failure)
+
+    def _number(self, run: process.Run) -> float:
+        if self.by_exit_status or self.by_time:
+            return run.seconds if self.by_time else 0.0
+        if self.pattern:
+            return numbers.extracted(run, self.pattern, self.may_be_infinite)
+        return numbers.on_last_line(run, self.may_be_infinite)
+
+    @property
+    def failed_reading(self) -> float:
+        return 1.0 if self.by_exit_status else math.inf
+
+    @property
+    def last_failure(self) -> str | None:
+        return next(reversed(self.failures.values()), None)
+
+    def _failed(self, level: str, failure: str) -> float:
+        self.failures.pop(level, None)
+        self.failures[level] = failure
+        return self.failed_reading
+
+    def __call__(self, level: str, places: Places) -> float:
+        for _ in range(1 + self.retries):
+            try:
+                return self._once(level, places)
+            except NoReading as error:
+                failure = error
+        if self.on_failure == "skip":
+            raise Skip(str(failure))
+        if self.on_failure == "above" and not isinstance(failure, NotStarted):
+            return self._failed(level, str(failure))
+        if self.retries:
+            failure.add_note(f"That was the last of {1 + self.retries} tries.")
+        raise failure
 
 
-def ask_person(level: str, progress: str) -> float:
+def ask_person(level: str, progress: str, may_be_infinite: bool) -> float:
     while True:
-        print(f"[{progress}] Reading at level {level} (or skip): ", end="", file=sys.stderr, flush=True)
+        ASIDE.write(as_text(f"[{progress}] Reading at {level} (or skip): "))
         if not (line := sys.stdin.readline()):
-            print(file=sys.stderr)
-            raise NoReading("the input ended before the search did")
+            ASIDE.write("\n")
+            raise ValueError("the input ended before the search did")
         if line.strip().lower() in ("s", "skip"):
             raise Skip
-        if (number := _number(line)) is not None:
+        if (number := numbers.number_in(line, may_be_infinite)) is not None:
             return number
-        print(f"{line.strip()!r} is not a number such as 0.25.", file=sys.stderr)
+        ASIDE.write(f"{line.strip()!r} is not a number such as 0.25.\n")

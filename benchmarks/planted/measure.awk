@@ -1,0 +1,13 @@
+# One run of the planted benchmark or test, in a checkout. $TRIAL is the folder with the noise and the log of runs.
+BEGIN {
+    trial = ENVIRON["TRIAL"]
+    getline < "commit"
+    number = $1; kind = $2; value = $3
+    getline runs < (trial "/count")
+    close(trial "/count")
+    for (line = 0; line <= runs; line++) getline noise < (trial "/noise")
+    print runs + 1 > (trial "/count")
+    print number >> (trial "/log")
+    if (kind == "flaky") exit (noise < value)
+    print value * noise
+}

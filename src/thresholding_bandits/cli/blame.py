@@ -1,0 +1,130 @@
+"""The answer of `find --git`, in the words of commits."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..interface.result import Result
+from ..interface.sentences import counted
+from ..problems.levels import printable
+from .git import Repository, short
+from .readings import Command
+
+EXIT_STATUS = {"found": 0, "none": 1, "reversed": 1, "unsure": 3}
+MOST_SUBJECTS = 8
+
+
+@dataclass
+class Blame:
+    result: Result
+    settings: dict[str, Any]
+    repository: Repository
+    command: Command | None
+
+    def __post_init__(self) -> None:
+        self.change, self.commits = self.result.change(), self.settings["arms"]
+        self.by_exit_status = bool(self.command and self.command.by_exit_status)
+        self.rises = self.settings["shape"] == "increasing"
+
+    def _titled(self, commit: str) -> str:
+        return f"{short(commit)} {printable(self.repository.subject(commit))}"
+
+    def _before(self, commit: str) -> str:
+        return str(self.commits[max(0, self.commits.index(commit) - 1)])
+
+    @property
+    def _confidence(self) -> str:
+        about = "about " * self.result.certificate().approximate
+        return f"{about}{100 * (1 - self.change.delta):.12g} % confidence"
+
+    def _reading(self, value: float) -> str:
+        if self.by_exit_status:
+            return f"{100 * value:.3g} % of runs fail"
+        if "baseline" in self.settings:
+            if not math.isfinite(value):
+                return "most runs fail or hang"
+            return f"{value:.3f} times the reading of {short(self.settings['baseline'])}"
+        return f"{value:.4g}{' s' if self.command and self.command.by_time else ''}"
+
+    def _sides(self, first: str, second: str) -> Iterator[str]:
+        for side, value in ((first, self.change.before), (second, self.change.after)):
+            if value is not None:
+                yield f"  {side + ':':8}{self._reading(value)}"
+
+    def _size(self) -> str | None:
+        """The bounds on the whole change."""
+        least, most = self.change.size
+        if "baseline" in self.settings:
+            bounds, unit = [100 * (least - 1) if least > 0 else -math.inf, 100 * (most - 1)], " %"
+        elif self.by_exit_status:
+            bounds, unit = [100 * least, 100 * most], " points in the rate of failure"
+        else:
+            bounds, unit = [least, most], ""
+        bound = bounds[1] if self.rises else -bounds[0]
+        way = "rise" if self.rises else "fall"
+        return f"a {way} of more than {max(0, bound):.3g}{unit}" if math.isfinite(bound) else None
+
+    def headline(self) -> str:
+        span, verdict = f"{short(self.commits[0])}..{short(self.commits[-1])}", self.change.verdict
+        if verdict == "found":
+            return f"The change is at {self._titled(self.change.level)}"
+        if verdict == "unsure":
+            return f"No one commit is sure in {span}."
+        if verdict == "reversed":
+            return f"The readings {'fall' if self.rises else 'rise'} over {span}, which is not the way that was asked."
+        return f"No change found in {span}."
+
+    def _found(self) -> Iterator[str]:
+        commit = self.change.level
+        yield f"  commit: {commit}"
+        yield from self._sides("before", "after")
+        yield f"That holds with {self._confidence}."
+        if len(parents := self.repository.parents(commit)) > 1:
+            yield f"It is a merge. To look inside it, use --git {self._inside(parents)}"
+        if self.command and (failure := self.command.failures.get(commit)):
+            yield f"Its last failure: {failure}"
+
+    def _inside(self, parents: list[str]) -> str:
+        start = self.repository.parting(*parents[:2]) or parents[0]
+        return f"{short(start)}..{short(parents[1])}"
+
+    def _unsure(self) -> Iterator[str]:
+        left, skipped = self.change.candidates, set(self.result.skipped)
+        if self.result.warnings:
+            yield "The readings don't behave as the search assumes: see the warning."
+            return
+        span = f"{short(self._before(left[0]))}..{short(left[-1])}"
+        yield f"With {self._confidence}, the change is at one of the {len(left):,} commits in {span}."
+        for commit in left if len(left) <= MOST_SUBJECTS else ():
+            yield f"  {self._titled(commit)}{' (skipped)' * (commit in skipped)}"
+        yield from self._sides("before", "after")
+        if skipped.intersection(left):
+            yield f"Skipped commits hide it. Make them work, perhaps by a patch in --setup, and use --git {span}"
+        elif not self.result.capped:
+            yield "To go on, run this again with --epsilon 0."
+
+    def _none(self) -> Iterator[str]:
+        yield from self._sides("oldest", "newest")
+        if isinstance(threshold := self.settings["threshold"], float):
+            yield f"Every commit seems to be {'at or above' if self.result.above else 'below'} {threshold:g}."
+        if size := self._size():
+            yield f"Between the ends, {size} is ruled out with {self._confidence}. A smaller one is not."
+        else:
+            yield "These readings rule out no change, however large."
+
+    def _reversed(self) -> Iterator[str]:
+        yield from self._sides("oldest", "newest")
+        yield f"To find that change, use --shape {'decreasing' if self.rises else 'increasing'}."
+        if self.command and (failure := self.command.failures.get(self.commits[0 if self.rises else -1])):
+            yield f"Its last failure: {failure}"
+
+    def lines(self) -> Iterator[str]:
+        yield self.headline()
+        parts = {"found": self._found, "unsure": self._unsure, "none": self._none, "reversed": self._reversed}
+        yield from parts[self.change.verdict]()
+        for first, last in self.change.rest:
+            yield f"That is only a part of the whole change. For more of it, use --git {short(first)}..{short(last)}"
+        tested = len({sample.arm for sample in self.result.samples})
+        skipped = f", and skipped {len(self.result.skipped):,}" if self.result.skipped else ""
+        yield f"It took {counted(self.result.pulls)} of {tested:,} of the {len(self.commits):,} commits{skipped}."
