@@ -12,22 +12,22 @@ LAST_ROUND = 10**18  # only a simulated sampler gets this far
 
 def play_rounds(
     algorithm: Algorithm,
-    pull: Pull,
+    pull_for_round: Callable[[], Pull],
     arms: int,
     threshold: float,
     sigma: float,
     rng: Rng,
     report: Callable[[Answer], None],
 ) -> None:
-    """Report the answer after each round, until `pull` raises."""
+    """Report the answer after each round, until a pull raises."""
     if algorithm.name == "uniform":
-        totals = np.zeros(arms)
+        totals, pull = np.zeros(arms), pull_for_round()
         while True:
             totals += [pull(arm, 1) - threshold for arm in range(arms)]
             report(totals >= 0)
     budget = algorithm.least_budget(arms, sigma)  # the paper's first budget, ⌊6 log K⌋ + 1, is too small to run
     while budget <= LAST_ROUND:
-        report(algorithm.run(pull, arms, budget, threshold, sigma, rng, *algorithm.options.values()))
+        report(algorithm.run(pull_for_round(), arms, budget, threshold, sigma, rng, *algorithm.options.values()))
         budget *= 2
 
 

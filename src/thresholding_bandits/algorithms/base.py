@@ -30,6 +30,12 @@ def hot(function: Function) -> Function:
     return register_jitable(no_cfunc_wrapper=True, _nrt=False, forceinline=True, error_model="numpy")(function)
 
 
+def named_after(closure: Function, source: Callable[..., Any]) -> Function:
+    """`jitable` for a closure. Machine code is linked by name, so each needs one of its own."""
+    closure.__qualname__ = f"{source.__qualname__}_{closure.__name__}"
+    return jitable(closure)
+
+
 def extend_credit(pull: Any, samples: int) -> None:
     """Change the budget of simulated arms, which may be drawn ahead if the surplus is thrown away. Real ones can't."""
     pull.extend_credit(samples)

@@ -78,7 +78,9 @@ class Sampler:
 
     def _tell(self, level: Any, reading: float) -> None:
         if abs(reading) > LARGEST_TO_ADD and not takes_raw_readings(self.settings):
-            raise ValueError(f"at {self._name(level)}, the reading {reading:g} is too large to average: change its unit")
+            raise ValueError(
+                f"at {self._name(level)}, the reading {reading:g} is too large to average: change its unit"
+            )
         self.search.tell(level, 1, reading)
 
     def _sample(self, level: Any) -> None:

@@ -1,4 +1,4 @@
-"""The Monte Carlo loop around a stepwise search."""
+"""The Monte Carlo loop around a search that has no budget to plan by: it ends when it is sure, or is stopped."""
 
 from collections.abc import Callable
 from functools import cache
@@ -7,13 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Rng
-from ..algorithms.stepwise.searches import SEARCHES, on_pull
-from ..algorithms.stepwise.state import Goal
+from ..algorithms.base import Answer, Rng, named_after
+from ..algorithms.catalogue import ALGORITHMS
+from ..algorithms.recommended.stepwise.searches import SEARCHES, on_pull
+from ..algorithms.recommended.stepwise.state import Goal
+from ..inference.assumptions import MONOTONE
 from ..problems.arms import Arms
 from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
 from .cache import compile_cached
+from .rounds import in_rounds
+
+Search = Callable[[Arms, Goal, int], Answer]  # the last is the least budget of a round
 
 
 class Outcomes(NamedTuple):
@@ -23,17 +28,26 @@ class Outcomes(NamedTuple):
     pulls: NDArray[np.int64]
 
 
-def _loop(shape: str) -> Callable[..., Any]:
+def _step_by_step(shape: str) -> Search:
     run = on_pull(SEARCHES[shape])
 
-    def play(problems: Any, peaks: Any, goal: Goal, cap: int, noise: int, sigma: float, runs: int, rng: Rng) -> Any:
+    def search(arms: Arms, goal: Goal, least: int) -> Answer:
+        return run(SimulatedPull(arms), goal, arms.unspent[0])
+
+    return named_after(search, run)
+
+
+def _loop(search: Search) -> Callable[..., Any]:
+    def play(
+        problems: Any, peaks: Any, goal: Goal, least: int, cap: int, noise: int, sigma: float, runs: int, rng: Rng
+    ) -> Any:
         regrets, pulls = np.empty((len(problems), runs)), np.empty((len(problems), runs), np.int64)
         no_knots, unspent = np.empty(0, np.int64), np.empty(1, np.int64)
         for row in range(len(problems)):
             arms = Arms(goal.arms, no_knots, problems[row], peaks[row], 0.0, 1.0, noise, sigma, rng, unspent)
             for column in range(runs):
                 unspent[0] = cap
-                regrets[row, column] = regret(arms, run(SimulatedPull(arms), goal, cap), goal.ruler.threshold)
+                regrets[row, column] = regret(arms, search(arms, goal, least), goal.ruler.threshold)
                 pulls[row, column] = cap - unspent[0]
         return regrets, pulls
 
@@ -41,8 +55,9 @@ def _loop(shape: str) -> Callable[..., Any]:
 
 
 @cache
-def _kernel(shape: str) -> Callable[..., Any]:
-    return compile_cached(_loop(shape), f"stepwise-{shape}")
+def _kernel(shape: str, is_stepwise: bool) -> Callable[..., Any]:
+    search = _step_by_step(shape) if is_stepwise else in_rounds(ALGORITHMS[f"best-{shape}"])
+    return compile_cached(_loop(search), f"best-{shape}-{'stepwise' if is_stepwise else 'in-rounds'}")
 
 
 def outcomes(
@@ -50,4 +65,6 @@ def outcomes(
 ) -> Outcomes:
     """Each row of `problems` holds every arm's mean. A run ends when it is sure, or at `cap` samples."""
     peaks = np.full(len(problems), -1) if shape == "any" else problems.argmax(axis=1)
-    return Outcomes(*_kernel(shape)(np.ascontiguousarray(problems), peaks, goal, cap, noise, sigma, runs, rng))
+    least = ALGORITHMS[f"best-{shape}"].least_budget(goal.arms, goal.ruler.sigma)
+    kernel = _kernel(shape, goal.ends_when_sure or shape in MONOTONE)
+    return Outcomes(*kernel(np.ascontiguousarray(problems), peaks, goal, least, cap, noise, sigma, runs, rng))

@@ -87,9 +87,10 @@ def _sag(found: Windows, arms: list[int], slack: float) -> list[int]:
 def _stands_apart(tallies: Tallies, end: int, others: list[int]) -> bool:
     """Whether all the end's batches lie to one side of all the others', and too many for that to be luck."""
     means = [tallies[arm].mean for arm in others]
-    own = tallies[end].spread.repeats + 1
-    orders = math.comb(tallies.batches, min(own, tallies.batches - own, 10))
-    return not min(means) <= tallies[end].mean <= max(means) and orders >= 1 / END_ORDER_CHANCE
+    share = (tallies[end].spread.repeats + 1) / tallies.batches
+    # That of coins which are all alike, at the bias that makes it likeliest.
+    chance = (share**share * (1 - share) ** (1 - share)) ** tallies.batches
+    return not min(means) <= tallies[end].mean <= max(means) and chance <= END_ORDER_CHANCE
 
 
 def _wrong_end(shape: str, tallies: Tallies, arms: list[int], sigmas: list[float], slack: float) -> Dip | None:

@@ -11,13 +11,12 @@ from .sample_log import SampleLog
 from .tallies import ROUNDING
 
 LEAST_BATCHES = 8
-CLIP = 2.5  # standard deviations, past which a residual counts no more
-RUNNING_SUM = 1.95  # which a Brownian bridge passes with a chance of 0.001
-NEIGHBOURS = 3.3  # standard errors of the correlation between one residual and the next
-USUAL = 0.9  # the quantile of the residuals' sizes that stands for the usual noise
+RUNNING_SUM = 1.8  # which a Brownian bridge passes with a chance of 0.003
+NEIGHBOURS = 2.8  # standard errors of the correlation between one residual and the next
+# Quantiles of the residuals' sizes, with their values for exponential noise. The lower withstands frequent spikes.
+USUAL = {0.5: 0.4, 0.9: 1.6}
 SPIKE_NATS = 6.0
-EXPONENTIAL_USUAL = 1.6  # that quantile for exponential noise, in units of its tail
-UNKNOWN_ARM = 5.0  # how much noisier than usual an arm with few batches may be
+UNKNOWN_ARM = 3.0  # how much noisier than usual an arm with few batches may be
 Floats = NDArray[np.float64]
 Groups = NDArray[np.intp]
 
@@ -52,25 +51,27 @@ def _alike_under(shape: str, batches: Batches) -> Groups:
     return np.repeat(np.arange(len(pools)), [int(arms) for _, _, arms in pools])[batches.arms]
 
 
-def _centred(values: Floats, roots: Floats, groups: Groups) -> Floats:
-    """What is left of each value once its group's multiple of √n is taken out, in the group's standard deviations."""
-    left = values - roots * (np.bincount(groups, roots * values) / np.bincount(groups, roots**2))[groups]
-    left[abs(left) <= 100 * ROUNDING * abs(values)] = 0
-    spreads = np.sqrt(np.bincount(groups, left**2) / np.maximum(np.bincount(groups) - 1, 1))[groups]
-    return np.divide(left, spreads, out=np.zeros(len(left)), where=spreads > 0)
+def _has_ties(log: SampleLog) -> bool:
+    return log.tallies.pool.lowest_repeated < math.inf or len(set(zip(log.arms, log.means))) < len(log.means)
+
+
+def _ranks(batches: Batches, groups: Groups) -> Floats:
+    """Each batch's rank among those of its group and about its size, from −½ to ½. Ties share a rank."""
+    groups = np.unique(groups * 1024 + np.frexp(batches.counts)[1], return_inverse=True)[1]
+    keys = groups * len(groups) + np.unique(batches.means.round(12), return_inverse=True)[1]
+    ordered, sizes = np.sort(keys), np.bincount(groups)
+    middles = (ordered.searchsorted(keys) + ordered.searchsorted(keys, "right")) / 2
+    return np.asarray((middles - (sizes.cumsum() - sizes / 2)[groups]) / sizes[groups])
 
 
 def _wanders(batches: Batches, groups: Groups) -> bool:
-    """Whether the residuals' running sum strays too far, or each is too like the one before."""
-    roots = np.sqrt(batches.counts)
-    scores = _centred(np.clip(_centred(roots * batches.means, roots, groups), -CLIP, CLIP), roots, groups)
+    """Whether the ranks' running sum strays too far, or each is too like the one before."""
+    scores = _ranks(batches, groups)
     if len(scores := scores[scores != 0]) < LEAST_BATCHES:
         return False
-    products = scores[1:] * scores[:-1]
-    strays = abs((scores - scores.mean()).cumsum()).max() > RUNNING_SUM * np.linalg.norm(scores)
-    return bool(
-        strays or products.sum() > NEIGHBOURS * max(float(np.linalg.norm(products)), math.sqrt(len(products)) / 2)
-    )
+    products, size = scores[1:] * scores[:-1], float(np.linalg.norm(scores))
+    error = max(float(np.linalg.norm(products)), size**2 / math.sqrt(len(scores)))
+    return bool(abs(scores.cumsum()).max() > RUNNING_SUM * size or products.sum() > NEIGHBOURS * error)
 
 
 def _from_median(batches: Batches, groups: Groups) -> Floats:
@@ -81,35 +82,38 @@ def _from_median(batches: Batches, groups: Groups) -> Floats:
     return abs(batches.means - medians[groups]) * np.sqrt(batches.counts)
 
 
-def _outlier(assumed: Assumptions, log: SampleLog, batches: Batches, groups: Groups, factor: float) -> int | None:
-    """A batch that is further out than `factor` times the usual noise, its own arm's included."""
+def _tail(distances: Floats) -> float:
+    """The scale of an exponential tail that would explain most of these."""
+    return float((np.quantile(distances, list(USUAL), method="higher") / list(USUAL.values())).min())
+
+
+def _outlier(assumed: Assumptions, log: SampleLog, batches: Batches, groups: Groups) -> int | None:
     repeated = np.bincount(batches.arms)[batches.arms] > 1
     if repeated.sum() < LEAST_BATCHES:
         return None
     unit, within = abs(np.array(log.means)).max() or 1, _from_median(batches, batches.arms)
-    usual = max(np.quantile(within[repeated], USUAL, method="lower"), (assumed.sigma or 0) / unit)
+    tail = max(_tail(within[repeated]), (assumed.sigma or 0) / unit)
     distances = _from_median(batches, groups)
     worst = int(distances.argmax())
     others = within[(batches.arms == batches.arms[worst]) & (np.arange(len(within)) != worst)]
-    usual = max(usual, np.quantile(others, USUAL, method="lower")) if len(others) > 3 else usual * UNKNOWN_ARM
+    tail = max(tail, _tail(others)) if len(others) > 3 else tail * UNKNOWN_ARM
     jumps = [tally.spread.jump for tally in log.tallies.by_arm.values() if tally.spread.jump]
-    if jumps and len(set(zip(log.arms, log.means))) < len(log.means):  # with ties, one step of a coin is no spike
-        usual = max(usual, np.median(jumps) / unit / math.sqrt(batches.counts[worst]))
-    return worst if distances[worst] > factor * usual > 100 * ROUNDING else None
+    if jumps and _has_ties(log):  # with ties, one step of a coin is no spike
+        tail = max(tail, np.median(jumps) / unit / math.sqrt(batches.counts[worst]))
+    return worst if distances[worst] > (math.log(len(groups)) + SPIKE_NATS) * tail > 100 * ROUNDING else None
 
 
 def drifts(assumed: Assumptions, log: SampleLog, shape_refuted: bool) -> bool:
-    """A false shape looks like drift too, so then some one arm must itself have changed."""
+    """An arm itself has changed, or else neighbours have. A false shape could mimic the second, and so could coins."""
     batches = Batches.of(log)
     if _wanders(batches, batches.arms):
         return True
-    if assumed.shape not in MONOTONE or not _wanders(batches, _alike_under(assumed.shape, batches)):
-        return False
-    return not shape_refuted
+    pooled = assumed.shape in MONOTONE and not (shape_refuted or _has_ties(log))
+    return pooled and _wanders(batches, _alike_under(assumed.shape, batches))
 
 
 def spike(assumed: Assumptions, log: SampleLog, shape_refuted: bool) -> int | None:
     """A batch so far out that even an exponential tail would seldom give one."""
     batches = Batches.of(log)
     groups = batches.arms if shape_refuted else _alike_under(assumed.shape, batches)
-    return _outlier(assumed, log, batches, groups, (math.log(len(groups)) + SPIKE_NATS) / EXPONENTIAL_USUAL)
+    return _outlier(assumed, log, batches, groups)

@@ -41,7 +41,8 @@ def learnt_sigma(pool: Pool, tally: Tally, threshold: float, nats: float, trust_
         return max(usual, math.sqrt(tally.n) * max(abs(tally.mean - threshold), abs(tally.mean - pool.overall.mean)))
     if not pooled.norm:
         return _without_spread(pool, tally, threshold)
-    jump = own.jump if own.jump else pooled.jump
+    # Coins that seldom turn give equal batches now and then. Other noise is not suspected of hiding a jump in each.
+    jump = 0.0 if pool.lowest_repeated == math.inf else own.jump if own.jump else pooled.jump
     for_rare = math.hypot(own.sized_norm, math.sqrt(UNSEEN_JUMPS) * jump) / math.sqrt(tally.n)
     if own.norm and trust_quiet:
         usual = min(usual, QUIETER * _padded(own, nats))

@@ -38,7 +38,10 @@ def pooled_limits(
     for at in range(count):
         sigma, n = sigma_of(ruler, pool, tallies[at], nats), float(tallies[at].n)
         if 1e-50 < sigma / ruler.aim < 1e50:
-            gap, staked = gap_from(tallies[at].mean, ruler.threshold) / ruler.aim, n * POOLED_STAKE * (ruler.aim / sigma) ** 2
+            gap, staked = (
+                gap_from(tallies[at].mean, ruler.threshold) / ruler.aim,
+                n * POOLED_STAKE * (ruler.aim / sigma) ** 2,
+            )
             ups[at] = staked * (1 + gap - POOLED_STAKE / 2)
             downs[count - 1 - at] = staked * (1 - gap - POOLED_STAKE / 2)
     rightwards = [places[at] - (places[at - 1] if at else -1) for at in range(count)]

@@ -73,8 +73,8 @@ def doubts(plan: SearchPlan, evidence: Evidence) -> Iterator[str]:
     ):
         yield (
             f"the readings have spikes, such as {log.means[at]:.6g} at {levels.noun} {levels.name(log.arms[at])}, so "
-            "nothing is sure: a mean depends on how often those come. Give quantile=0.5 to judge the median, or "
-            "bounds if there are any."
+            "nothing is sure: a mean depends on how often those come, and rarer ones can't be ruled out. Give "
+            "quantile=0.5 to judge the median, or bounds if there are any."
         )
     if found:
         yield _refuted_shape(plan, found)

@@ -10,8 +10,9 @@ from ..algorithms.anytime import play_rounds
 from ..algorithms.base import LEARN, Answer, Rng
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.parts.replay import Replay, Request, Stopped
-from ..algorithms.stepwise.real_arms import coins_from, compare_ends, search_stepwise
-from ..algorithms.stepwise.state import goal_of
+from ..algorithms.recommended.stepwise.real_arms import coins_from, compare_ends, search_stepwise
+from ..algorithms.recommended.stepwise.state import goal_of
+from ..inference.assumptions import MONOTONE
 from ..inference.bounds import Above
 from ..inference.evidence import Evidence, Question
 from ..inference.guess import best_guess
@@ -65,9 +66,9 @@ class SearchPlan:
 
     @property
     def is_stepwise(self) -> bool:
-        """Only on a plain budget does a recommended algorithm plan all its batches ahead."""
-        plain = self.budget and not (self.promise or self.setup_cost or self.threshold is None)
-        return is_recommended(self.algorithm) and not plain
+        """Whether each batch is chosen from all the samples so far, and not by an algorithm that plans for a budget."""
+        unplanned = self.algorithm.shape in MONOTONE and (self.setup_cost or self.threshold is None or not self.budget)
+        return is_recommended(self.algorithm) and bool(self.promise or unplanned)
 
     def run(
         self,
@@ -83,6 +84,7 @@ class SearchPlan:
             if self.budget and (n := min(n, self.budget - log.pulls)) < 1:
                 raise Stopped
             request(arm, n)
+            evidence.update()
 
         ask = within_budget if self.is_stepwise or self.takes_readings else request
         ask = coins_from(evidence, ask, rng, announce) if self.takes_readings else ask
@@ -93,7 +95,7 @@ class SearchPlan:
         except Stopped:
             return None
         except KeyboardInterrupt:  # one way to end a search that has no other
-            if self.budget or self.promise or not (self.is_stepwise and log.pulls):
+            if self.budget or self.promise or not (is_recommended(self.algorithm) and log.pulls):
                 raise
             return None
 
@@ -124,16 +126,23 @@ class SearchPlan:
         goal = goal_of(evidence.assumed, delta, self.setup_cost / each, self.budget and self.budget // each)
         return _above(search_stepwise(evidence.assumed, goal, replay))
 
-    def _in_rounds(self, evidence: Evidence, request: Request, rng: Rng) -> Above:
+    def _in_rounds(self, evidence: Evidence, request: Request, rng: Rng) -> Above | None:
+        """A recommended algorithm takes the earlier rounds' samples first, and the others start afresh."""
         latest: list[Answer] = []
 
         def finish_round(answer: Answer) -> None:
             latest[:] = [answer]
 
-        settings = (self.levels.size, evidence.assumed.threshold, self.told_sigma)
+        afresh, settings = (
+            Replay(evidence.log, request),
+            (self.levels.size, evidence.assumed.threshold, self.told_sigma),
+        )
+        if is_recommended(self.algorithm):
+            play_rounds(self.algorithm, lambda: Replay(evidence.log, request), *settings, rng, finish_round)
+            return None
         try:
             with suppress(Stopped):
-                play_rounds(self.algorithm, Replay(evidence.log, request), *settings, rng, finish_round)
+                play_rounds(self.algorithm, lambda: afresh, *settings, rng, finish_round)
         except KeyboardInterrupt:
             if not latest:
                 raise

@@ -7,7 +7,7 @@ from .. import checks
 from ..algorithms.anytime import budget_behind_answer
 from ..algorithms.base import LEARN
 from ..algorithms.catalogue import ALGORITHMS, Algorithm
-from ..algorithms.stepwise.state import goal_of
+from ..algorithms.recommended.stepwise.state import goal_of
 from ..engine import runner
 from ..engine.kernels import Game
 from ..engine.stepwise import outcomes

@@ -4,6 +4,7 @@ In kernels it has a numba type of its own. What is registered for a type holds f
 built-in type to be called would clash with other code that does the same.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from numba import types
@@ -13,13 +14,16 @@ from numba.extending import intrinsic, lower_builtin, models, overload, overload
 from ..algorithms.base import extend_credit
 from .arms import Arms, draw
 
+# By the class of the tuple that a pull wraps, how it is sampled.
+DRAWS: dict[type, Callable[[Any, int, int], float]] = {Arms: draw}
+
 
 class SimulatedPull:
-    def __init__(self, arms: Arms) -> None:
-        self._arms = arms
+    def __init__(self, arms: Any) -> None:
+        self._arms, self._draw = arms, DRAWS[type(arms)]
 
     def __call__(self, arm: int, n: int) -> float:
-        return draw(self._arms, arm, n)
+        return self._draw(self._arms, arm, n)
 
     def extend_credit(self, samples: int) -> None:
         self._arms.unspent[0] += samples
@@ -84,7 +88,7 @@ def _type_call(pull: Any, arm: Any, n: Any) -> Any:
 @lower_builtin(PullType, PullType, types.Integer, types.Integer)
 def _lower_call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     typing = context.typing_context
-    function = typing.resolve_value_type(draw)
+    function = typing.resolve_value_type(DRAWS[signature.args[0].arms.instance_class])
     call = function.get_call_type(typing, (signature.args[0].arms, types.int64, types.int64), {})
     numbers = [context.cast(builder, *each, types.int64) for each in zip(values[1:], signature.args[1:])]
     return context.get_function(function, call)(builder, [values[0], *numbers])

@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from ..base import jitable
-from .cuts import FRACTION_BITS, portion
+from .cuts import portion, scaled
 from .readings import Readings
 
 SURE_ERRORS = 2.5  # standard errors by which a reading is taken to be sure
@@ -31,19 +31,6 @@ class Edge(NamedTuple):
     spread: float  # the posterior's standard deviation, in the logarithm of the distance
     to_sample: int
     inside: int  # the place of the outermost reading that is taken to be above
-
-
-@jitable
-def scaled(width: int, factor: float, most: int) -> int:
-    """Nearly min(width × factor, most), for widths that may not fit a float."""
-    if factor <= 0 or most <= 0:
-        return 0
-    if math.log(width) + math.log(factor) >= math.log(most):
-        return most
-    if width >> FRACTION_BITS == 0:
-        return int(width * factor)
-    bits = max(0, math.frexp(factor)[1])
-    return portion(width, factor / 2.0**bits) << bits
 
 
 @jitable

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ..base import LEARN, Pull, View, arm_at, jitable
-from .cuts import Cuts, median_arm, reweigh
+from .cuts import Cuts, reweigh
 from .readings import Noise, Reading, Readings, gap_from, is_steady, no_readings, noise_near, place_of, record, score
 
 PIECES = 4
@@ -69,39 +69,22 @@ def sample_into(
 
 
 @jitable
-def observe(pull: Pull, crossing: Crossing, at: int, batch: int, threshold: float, sigma: float) -> bool:
-    """Sample one arm of the view, update the posterior, and say whether more samples of it would be wasted for now.
+def evidence_at(readings: Readings, place: int, sigma: float, pace: Pace) -> float:
+    """It is worked out from all of an arm's samples, so that a coin's first turn takes back what its silence said."""
+    reading, noise = readings[place], noise_near(readings, place, sigma)
+    odds = log_odds(reading, noise, pace)
+    decisive = not is_steady(reading, noise) and abs(score(reading.gap, reading.samples, noise)) > DECISIVE
+    return math.copysign(max(abs(odds), DECISIVE), odds) if decisive else odds
 
-    An arm's evidence is recomputed from all its samples, so that a coin's first turn takes back what its silence said.
-    """
+
+@jitable
+def observe(pull: Pull, crossing: Crossing, at: int, batch: int, threshold: float, sigma: float) -> None:
+    """Sample one arm of the view, and update the posterior."""
     view, cuts, pace, readings, evidence = crossing
     place = place_of(readings, at)
     if len(evidence) < len(readings):
         evidence.insert(place, 0.0)
     sample_into(pull, arm_at(view, at), batch, threshold, sigma, readings, place)
-    reading, noise = readings[place], noise_near(readings, place, sigma)
-    odds = log_odds(reading, noise, pace)
-    steady = is_steady(reading, noise)
-    decisive = not steady and abs(score(reading.gap, reading.samples, noise)) > DECISIVE
-    if decisive:
-        odds = math.copysign(max(abs(odds), DECISIVE), odds)
+    odds = evidence_at(readings, place, sigma, pace)
     reweigh(cuts, at, odds - evidence[place])
     evidence[place] = odds
-    return reading.samples == batch and (decisive or steady)
-
-
-@jitable
-def follow_median(
-    pull: Pull, crossing: Crossing, budget: int, batches: int, glance: int, threshold: float, sigma: float
-) -> None:
-    """Spend the budget in about `batches` batches. Each ends after `glance` samples, if those settle its arm."""
-    for batches_left in range(min(budget, batches), 0, -1):
-        settled = True
-        while settled and budget > 0:
-            at, batch = median_arm(crossing.cuts), max(1, budget // batches_left)
-            first = glance if 2 * glance < batch else batch
-            settled = observe(pull, crossing, at, first, threshold, sigma) and first < batch
-            budget -= first
-            if not settled and first < batch:
-                observe(pull, crossing, at, batch - first, threshold, sigma)
-                budget -= batch - first

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from ..base import jitable
+from .readings import Readings
 
 FRACTION_BITS = 30
 LIGHT_CELL = 1 / 64
@@ -27,12 +28,18 @@ def even_cuts(arms: int) -> Cuts:
 
 
 @jitable
-def log_scale_cuts(arms: int) -> Cuts:
-    """The same weight on each octave."""
-    edges = [0, 1]
-    while edges[-1] <= arms:
-        edges.append(edges[-1] + min(edges[-1], arms + 1 - edges[-1]))
-    return Cuts(edges, [1 / (len(edges) - 1)] * (len(edges) - 1))
+def cuts_between(readings: Readings, evidence: list[float], arms: int) -> Cuts:
+    """The posterior after the given log-odds that each reading's arm is above."""
+    edges, weights = [0], [0.0] * (len(readings) + 1)
+    against, top, total = 0.0, -math.inf, 0.0
+    for cell in range(len(weights)):
+        edges.append(readings[cell].arm + 1 if cell < len(readings) else arms + 1)
+        weights[cell] = math.log(edges[cell + 1] - edges[cell]) - against
+        top, against = max(top, weights[cell]), against + (evidence[cell] if cell < len(readings) else 0.0)
+    for cell in range(len(weights)):
+        weights[cell] = math.exp(weights[cell] - top)
+        total += weights[cell]
+    return Cuts(edges, [weight / total for weight in weights])
 
 
 @jitable
@@ -67,13 +74,32 @@ def portion(width: int, fraction: float) -> int:
 
 
 @jitable
+def scaled(width: int, factor: float, most: int) -> int:
+    """Nearly min(width × factor, most), for widths that may not fit a float."""
+    if factor <= 0 or most <= 0:
+        return 0
+    if math.log(width) + math.log(factor) >= math.log(most):
+        return most
+    if width >> FRACTION_BITS == 0:
+        return int(width * factor)
+    bits = max(0, math.frexp(factor)[1])
+    return portion(width, factor / 2.0**bits) << bits
+
+
+@jitable
+def median_cell(cuts: Cuts) -> tuple[int, float]:
+    """The cell that holds the median cut, and the weight before it."""
+    cell, before = 0, 0.0
+    while cell < len(cuts.weights) - 1 and before + cuts.weights[cell] < 0.5:
+        before += cuts.weights[cell]
+        cell += 1
+    return cell, before
+
+
+@jitable
 def median_arm(cuts: Cuts) -> int:
     """The arm whose label splits the weight most evenly."""
-    edges, weights = cuts
-    cell, before = 0, 0.0
-    while cell < len(weights) - 1 and before + weights[cell] < 0.5:
-        before += weights[cell]
-        cell += 1
+    (edges, weights), (cell, before) = cuts, median_cell(cuts)
     width = edges[cell + 1] - edges[cell]
     cuts_before = portion(width, min(1.0, (0.5 - before) / weights[cell] + 1 / width / 2))
     return min(max(edges[cell] + cuts_before - 1, 0), edges[-1] - 2)

@@ -1,15 +1,16 @@
-"""The recommended monotone algorithm: query the median of a posterior on the crossing, then cut safely."""
+"""The monotone search on a budget: sample near the median of a posterior on the crossing, then cut safely."""
 
 import math
 
 from ..base import Pull, Rng, View, ceil_log2, jitable, leftwards, rightwards
-from ..parts.crossing import follow_median, new_crossing, observe, pace_for
+from ..parts.best_run import best_run
+from ..parts.crossing import new_crossing, observe, pace_for
 from ..parts.cuts import even_cuts
-from ..parts.safest_cut import safest_cut
+from ..parts.next_arm import NO_ARM, next_arm, witness
 
 BATCHES_A_BIT = 5
 EXTRA_BATCHES = 20
-HELD_BACK = 2  # batches
+WITNESS_BATCHES = 3  # for each side
 
 
 def least_budget(arms: int, sigma: float) -> int:
@@ -20,16 +21,16 @@ def least_budget(arms: int, sigma: float) -> int:
 def count_below(pull: Pull, view: View, budget: int, threshold: float, sigma: float) -> int:
     """How many arms of the view are below the threshold, if its means increase."""
     crossing = new_crossing(view, even_cuts(view.size), pace_for(math.log(view.size + 1), view.size, budget))
-    batches = BATCHES_A_BIT * ceil_log2(view.size + 1) + EXTRA_BATCHES
-    held_back = HELD_BACK * budget // batches
-    follow_median(pull, crossing, budget - held_back, batches - HELD_BACK, budget, threshold, sigma)
-    cut = safest_cut(crossing.readings, crossing.evidence, view.size, sigma)
-    if held_back and cut in (0, view.size):
-        # Means that run the other way drive the search to one end, and only the other end can show that.
-        observe(pull, crossing, 0 if cut else view.size - 1, held_back, threshold, sigma)
-    else:
-        follow_median(pull, crossing, held_back, HELD_BACK, budget, threshold, sigma)
-    return safest_cut(crossing.readings, crossing.evidence, view.size, sigma)
+    batches, at = BATCHES_A_BIT * ceil_log2(view.size + 1) + EXTRA_BATCHES, NO_ARM
+    last_batches = 2 * WITNESS_BATCHES if budget >= batches else 0
+    for left in range(min(budget, batches), 0, -1):
+        batch = budget // left
+        if left <= last_batches and left % WITNESS_BATCHES == 0:
+            cut = best_run(crossing.readings, crossing.evidence, view.size, sigma, True, False).start
+            at = witness(crossing, cut, -1 if left == last_batches else 1, WITNESS_BATCHES * batch, sigma)
+        observe(pull, crossing, next_arm(crossing, 0.0, sigma, True) if at == NO_ARM else at, batch, threshold, sigma)
+        budget -= batch
+    return best_run(crossing.readings, crossing.evidence, view.size, sigma, True, False).start
 
 
 @jitable

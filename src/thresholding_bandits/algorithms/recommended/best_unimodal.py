@@ -3,11 +3,11 @@
 import math
 
 from ..base import Pull, Rng, View, arm_at, ceil_log2, hot, jitable, leftwards, rightwards
-from ..parts.crossing import Pace, follow_median, log_odds, new_crossing, pace_for
-from ..parts.cuts import cuts_given
+from ..parts.best_run import likeliest_run
+from ..parts.crossing import Pace, log_odds, new_crossing, observe, pace_for
+from ..parts.cuts import cuts_given, median_arm
 from ..parts.passes import NOBODY, Survey, add_batch, batch_error, make_passes, survey_of
 from ..parts.readings import Noise, Reading
-from ..parts.safest_cut import likeliest_split
 from . import best_monotone
 
 BATCHES_AN_ARM = 12
@@ -94,10 +94,13 @@ def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budge
     evidence[0] += END_ODDS
     crossing = new_crossing(view, cuts_given(evidence), pace)
     evidence[0] -= END_ODDS
-    follow_median(pull, crossing, budget, SIDE_BATCHES + ceil_log2(view.size), budget, survey.threshold, survey.sigma)
+    for batches_left in range(min(budget, SIDE_BATCHES + ceil_log2(view.size)), 0, -1):
+        batch = budget // batches_left
+        observe(pull, crossing, median_arm(crossing.cuts), batch, survey.threshold, survey.sigma)
+        budget -= batch
     for fresh in crossing.readings:
         evidence[fresh.arm] = surveyed_odds(survey, arm_at(view, fresh.arm), fresh.samples, fresh.gap, noise, by_sums)
-    return likeliest_split(evidence)
+    return likeliest_run(evidence, True, False)[0]
 
 
 @jitable

@@ -3,9 +3,9 @@
 import math
 
 from ..base import Pull, Rng, ceil_log2, jitable, sort_short
+from ..parts.best_run import best_run
 from ..parts.cuts import even_cuts, median_arm, reweigh
 from ..parts.readings import no_readings, place_of, record
-from ..parts.safest_cut import safest_cut
 
 TOSSES_A_BIT = 8
 STEP = math.log(3)  # weights go up by 1 + ½ or down by 1 − ½
@@ -42,4 +42,4 @@ def karp_kleinberg(pull: Pull, arms: int, budget: int, threshold: float, sigma: 
     for arm in (late[len(late) // 4], max(median - 1, 0), median, min(median + 1, arms - 1), late[-len(late) // 4]):
         record(readings, place_of(readings, arm), pull(arm, batch) - threshold, batch)
     sums = [reading.gap * reading.samples for reading in readings]
-    return range(safest_cut(readings, sums, arms, sigma), arms)
+    return best_run(readings, sums, arms, sigma, True, False)

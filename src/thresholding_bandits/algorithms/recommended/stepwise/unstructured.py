@@ -1,6 +1,6 @@
 """With no shape, each arm is sampled until it may go above or below."""
 
-from ..base import jitable
+from ...base import jitable
 from .state import Goal, Limits, Requests, Seen, batch_towards, gap_at, interval_at
 
 

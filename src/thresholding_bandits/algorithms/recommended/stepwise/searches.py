@@ -1,18 +1,15 @@
 """A stepwise search, from one review to the next: on real arms, and on simulated ones in a kernel."""
 
-import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ...inference.assumptions import Shares
-from ...inference.guess import best_run
-from ...inference.tallies import with_batch
-from ..base import Answer, Mask, Pull, jitable
+from ....inference.guess import fitted_run
+from ...base import Answer, Mask, Pull, jitable, named_after
 from .concave import concave
 from .monotone import decreasing, increasing
-from .state import Goal, Limits, Requests, Seen, entry_of, gap_at, is_exact, nothing_seen
+from .state import Goal, Limits, Requests, Seen, add_batch, gap_at, is_exact, nothing_seen
 from .unimodal import unimodal
 from .unstructured import unstructured
 
@@ -33,35 +30,16 @@ def _within(above: range, limits: Limits) -> range:
 
 @jitable
 def _in_rounds(review: Review, seen: Seen, goal: Goal, requests: Requests, rounds: list[int]) -> Limits:
-    """With no ε, the tolerance shrinks whenever it is met, so that an early end finds a good answer."""
-    limits, pool, threshold = Limits(0, 0, 0, goal.arms), seen.pool[0], goal.ruler.threshold
-    if goal.ends_when_sure:
-        limits = review(seen, goal, goal.epsilon, requests)
-        if goal.epsilon or is_exact(goal) or not len(requests):
-            return limits
-        del requests[:]
-    else:  # nothing is to be proven, so a little evidence will do
-        shares = Shares(WEAK + GROW * math.log1p(pool.overall.n / (1 + len(seen.arms))), False, PEAKW, math.inf, math.inf)
-        goal = Goal(goal.arms, goal.ruler, shares, 0.0, True, goal.setup_cost, goal.horizon)
+    """Where ε is 0, it works to a tolerance that shrinks whenever it is met, so that a cap finds a good answer."""
+    limits, pool, threshold = review(seen, goal, goal.epsilon, requests), seen.pool[0], goal.ruler.threshold
+    if goal.epsilon or is_exact(goal) or not len(requests):
+        return limits
+    del requests[:]
     reach = max(pool.highest, threshold) - min(pool.lowest, threshold)
-    before = rounds[0]
-    while not len(requests) and rounds[0] <= LAST_ROUND:
+    while not len(requests):
         review(seen, goal, reach * SHRINK ** rounds[0] if rounds[0] < LAST_ROUND else 0.0, requests)
         rounds[0] += not len(requests)
-    if not len(requests):  # all seems settled, but that may be luck
-        rounds[0] = before
-        for at in range(len(seen.arms)):
-            requests.append((seen.arms[at], 1 + seen.tallies[at].n // 4))
     return limits
-
-
-WEAK, GROW, PEAKW = 0.0, 0.2, math.inf
-
-
-def _named(function: Any, after: Callable[..., Any]) -> Any:
-    """Machine code is linked by name, so each closure needs one of its own."""
-    function.__qualname__ = f"{after.__qualname__}_{function.__name__}"
-    return jitable(function)
 
 
 class Stepwise(NamedTuple):
@@ -77,7 +55,7 @@ def _stepwise(review: Review, rises: bool, falls: bool) -> Stepwise:
         return _in_rounds(review, seen, goal, requests, rounds)
 
     def run_above(seen: Seen, goal: Goal, limits: Limits) -> range:
-        return _within(best_run(seen.arms, seen.tallies, goal.arms, goal.ruler.threshold, rises, falls), limits)
+        return _within(fitted_run(seen.arms, seen.tallies, goal.arms, goal.ruler, rises, falls), limits)
 
     def each_above(seen: Seen, goal: Goal, limits: Limits) -> Mask:
         above = np.zeros(goal.arms, np.bool_)
@@ -86,7 +64,7 @@ def _stepwise(review: Review, rises: bool, falls: bool) -> Stepwise:
         return above
 
     step, answer = straight if rises != falls else in_rounds, run_above if rises or falls else each_above
-    return Stepwise(_named(step, review), _named(answer, review))
+    return Stepwise(named_after(step, review), named_after(answer, review))
 
 
 SEARCHES = {
@@ -96,15 +74,6 @@ SEARCHES = {
     "unimodal": _stepwise(unimodal, True, True),
     "concave": _stepwise(concave, True, True),
 }
-
-
-@jitable
-def _add(seen: Seen, arm: int, n: int, mean: float) -> None:
-    """Written out in the loop below, numba 0.68 loses this update."""
-    at = entry_of(seen, arm)
-    tally, pool = with_batch(seen.tallies[at], seen.pool[0], n, mean)
-    seen.tallies[at] = tally
-    seen.pool[0] = pool
 
 
 def on_pull(search: Stepwise) -> Callable[[Pull, Goal, int], Answer]:
@@ -122,7 +91,7 @@ def on_pull(search: Stepwise) -> Callable[[Pull, Goal, int], Answer]:
                 n = min(wanted, left) if goal.ends_when_sure or goal.horizon else wanted
                 if not 0 < n <= left:
                     return answer(seen, goal, Limits(0, 0, 0, goal.arms))
-                _add(seen, arm, n, pull(arm, n))
+                add_batch(seen, arm, n, pull(arm, n))
             del requests[:]
 
-    return _named(run, step)
+    return named_after(run, step)

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ...inference.assumptions import Assumptions, Ruler, Shares
-from ...inference.intervals import interval, single_nats
-from ...inference.tallies import EMPTY_POOL, UNSAMPLED, Pool, Tally
-from ..base import jitable
-from ..parts.readings import gap_from
+from ....inference.assumptions import Assumptions, Ruler, Shares
+from ....inference.intervals import interval, single_nats
+from ....inference.tallies import EMPTY_POOL, UNSAMPLED, Pool, Tally, with_batch
+from ...base import jitable
+from ...parts.readings import gap_from
 
 LEAST_REPEATS = 7  # of an arm, before a learnt σ can settle it
 LEAST_GROWTH, MOST_GROWTH = 0.04, 0.6  # of an arm's samples, in one batch
@@ -22,7 +22,6 @@ class Goal(NamedTuple):
     ends_when_sure: bool
     setup_cost: float
     horizon: float  # the samples that will be spent, if that is known, and else 0
-    p: tuple = (0.65, 5.0, 10.0, 0.0, 0.0, 0.0)
 
 
 def goal_of(assumed: Assumptions, delta: float | None, setup_cost: float = 0.0, budget: int | None = None) -> Goal:
@@ -70,6 +69,14 @@ def entry_of(seen: Seen, arm: int) -> int:
         seen.sampled.insert(low, arm)
         seen.tallies.insert(low, UNSAMPLED)
     return low
+
+
+@jitable
+def add_batch(seen: Seen, arm: int, n: int, mean: float) -> None:
+    at = entry_of(seen, arm)
+    tally, pool = with_batch(seen.tallies[at], seen.pool[0], n, mean)
+    seen.tallies[at] = tally
+    seen.pool[0] = pool
 
 
 @jitable

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...inference.assumptions import Assumptions
-from ...inference.evidence import Evidence
-from ...inference.midway import LEAST_SAMPLES, ends_nats
-from ...inference.tallies import Tallies
-from ..anytime import LAST_ROUND
-from ..base import Answer, Rng
-from ..parts.replay import Replay, Request, Stopped
+from ....inference.assumptions import Assumptions
+from ....inference.evidence import Evidence
+from ....inference.midway import LEAST_SAMPLES, ends_nats
+from ....inference.tallies import Tallies
+from ...anytime import LAST_ROUND
+from ...base import Answer, Rng
+from ...parts.replay import Replay, Request, Stopped
 from .searches import SEARCHES
 from .state import Goal, Requests, entry_of, nothing_seen
 
@@ -32,7 +32,6 @@ def coins_from(evidence: Evidence, request: Request, rng: Rng, announce: Callabl
             if half[0] != baseline if half else np.random.default_rng(moment).random() < 0.5:
                 arm = baseline
         request(arm, 1)
-        evidence.update()
 
     return one_reading
 
@@ -62,7 +61,6 @@ def compare_ends(evidence: Evidence, request: Request) -> None:
         most = max(map(typical.count, ends))
         arm = max((arm for arm in ends if arm != question.baseline), key=doubt)
         request(arm, 1 + typical.count(arm) // END_GROWTH)
-        evidence.update()
 
 
 class _Follower:

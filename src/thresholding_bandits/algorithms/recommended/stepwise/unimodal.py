@@ -6,12 +6,14 @@ the peak, which takes less.
 
 import math
 
-from ..base import jitable
+from ....inference.assumptions import FEW_ARMS
+from ...base import jitable, leftwards, rightwards
 from .monotone import Side, review_side
 from .state import Goal, Limits, Requests, Seen, batch_towards, gap_at, has_unasked, interval_at
 
 OPTIMISM = 0.2  # of a radius, which is about one standard error
 HOPELESS = 0.05  # of a radius: the least room that a cost is reckoned with
+OTHERS_TO_A_LEADER = 4  # samples of the cheapest proof, for each that may make an anchor of the highest arm
 ABOVE, BELOW, BELOW_AS_PEAK = range(3)
 
 
@@ -60,8 +62,8 @@ def _cheapest_proof(seen: Seen, goal: Goal, epsilon: float, requests: Requests) 
 def _around(seen: Seen, goal: Goal, anchor: int, epsilon: float, requests: Requests) -> Limits:
     """An arm that is lower than the anchor is beyond the peak, so the arms further out are lower still."""
     arm, count, arms = seen.arms[anchor], len(seen.arms), goal.arms
-    may_start, must_start = review_side(seen, goal, Side(0, 1, arm, 0, anchor), epsilon, requests)
-    falling = Side(arms - 1, -1, arms - 1 - arm, count - 1, count - 1 - anchor)
+    may_start, must_start = review_side(seen, goal, Side(rightwards(0, arm), 0, anchor), epsilon, requests)
+    falling = Side(leftwards(arms - 1, arms - 1 - arm), count - 1, count - 1 - anchor)
     may_skip, must_skip = review_side(seen, goal, falling, epsilon, requests)
     return Limits(must_start, arms - must_skip, may_start, arms - may_skip)
 
@@ -85,7 +87,10 @@ def unimodal(seen: Seen, goal: Goal, epsilon: float, requests: Requests) -> Limi
         if has_unasked(seen, at):
             requests.append(((seen.arms[at] + seen.arms[at + 1]) // 2, 1))
     limits = Limits(0, 0, 0, 0) if len(requests) else _cheapest_proof(seen, goal, epsilon, requests)
-    if len(requests) and leader >= 0 and len(seen.arms) > 8:
-        gap = gap_at(seen, goal, leader)
-        requests.append((seen.arms[leader], batch_towards(seen.tallies[leader].n, gap - lower, gap - epsilon)))
+    if len(requests) and leader >= 0 and len(seen.arms) > FEW_ARMS:
+        gap, others = gap_at(seen, goal, leader), 0
+        for _, n in requests:
+            others += n
+        wanted = batch_towards(seen.tallies[leader].n, gap - lower, gap - epsilon)
+        requests.append((seen.arms[leader], min(wanted, 1 + others // OTHERS_TO_A_LEADER)))
     return limits

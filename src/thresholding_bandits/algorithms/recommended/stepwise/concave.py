@@ -2,9 +2,9 @@
 
 import math
 
-from ...inference.assumptions import MANY_ARMS
-from ...inference.concavity import extended
-from ..base import ceil_log2, jitable
+from ....inference.assumptions import MANY_ARMS
+from ....inference.concavity import extended
+from ...base import ceil_log2, jitable
 from .state import Goal, Limits, Requests, Seen, batch_towards, gap_at, has_unasked, interval_at
 from .unimodal import OPTIMISM, unimodal
 
@@ -53,9 +53,7 @@ def _between(low: int, high: int) -> int:
 
 
 @jitable
-def _narrow_cell(
-    seen: Seen, goal: Goal, own: Intervals, cell: int, epsilon: float, batches: list[int]
-) -> bool:
+def _narrow_cell(seen: Seen, goal: Goal, own: Intervals, cell: int, epsilon: float, batches: list[int]) -> bool:
     """Note a batch that lowers the bound on a cell, or say that the cell is better split."""
     _, near, far, ratio = _cap(seen, own, cell, LONGEST_REACH)
     if near < 0:

@@ -1,0 +1,90 @@
+"""Which arm the monotone search samples next, however it is to end: the posterior's median, with three exceptions."""
+
+import math
+
+from ..base import jitable
+from .crossing import Crossing
+from .cuts import median_arm, median_cell, scaled
+from .readings import Noise, Reading, is_steady, noise_near, score
+
+NO_ARM = -1
+LOOK_BACK = 24  # an end that might show a reversed direction gets one sample in so many
+SHOWS, PROVES = 2.0, 8.0  # standard errors
+TREND = 3.0  # standard errors of a slope that is worth following
+
+
+@jitable
+def _errors(reading: Reading, noise: Noise) -> float:
+    """Its gap, in standard errors. An arm that has shown no noise counts as a coin that keeps falling one way."""
+    if is_steady(reading, noise):
+        return (SHOWS + reading.samples / 4) * (1 if reading.gap >= 0 else -1)
+    return score(reading.gap, reading.samples, noise)
+
+
+@jitable
+def unchecked_end(crossing: Crossing, sigma: float) -> int:
+    """An end that needs samples, or NO_ARM. Means that run the other way drive the search to the other end."""
+    readings, lowest, highest, spent = crossing.readings, 0.0, 0.0, 0
+    noise = noise_near(readings, len(readings) // 2, sigma)
+    for reading in readings:
+        errors = _errors(reading, noise)
+        lowest, highest, spent = min(lowest, errors), max(highest, errors), spent + reading.samples
+    first, final = readings[0], readings[-1]
+    counts = first.samples * (first.arm == 0), final.samples * (final.arm == crossing.arms.size - 1)
+    end, samples = (0, counts[0]) if counts[0] <= counts[1] else (crossing.arms.size - 1, counts[1])
+    if min(highest, -lowest) <= SHOWS and samples * LOOK_BACK < spent:
+        return end
+    too_high, too_low = _errors(first, noise), -_errors(final, noise)
+    is_suspect = SHOWS < (too_low if end else too_high) < PROVES and min(too_high, too_low) > 0
+    return end if is_suspect and 0 < 2 * samples < spent else NO_ARM
+
+
+@jitable
+def next_arm(crossing: Crossing, new_arm_odds: float, sigma: float, checks_ends: bool) -> int:
+    """The median arm. If that is new, the sampled arms beside it must first be on their sides with these odds."""
+    (edges, weights), (cell, before) = crossing.cuts, median_cell(crossing.cuts)
+    after, last = 1 - before - weights[cell], crossing.arms.size - 1
+    if checks_ends and (edges[cell + 1] == 1 or edges[cell] > last):
+        end = unchecked_end(crossing, sigma)
+        if end != NO_ARM:
+            return end
+    if max(before, after) * (1 + new_arm_odds) > 1:
+        return edges[cell] - 1 if before > after else edges[cell + 1] - 1
+    return median_arm(crossing.cuts)
+
+
+@jitable
+def _slope(crossing: Crossing, cut: int, enough: float) -> tuple[float, float]:
+    """Of a line through the cut, over all the arms, and its weight. On each side it is fitted up to a gap of `enough`."""
+    readings, moment, weight = crossing.readings, 0.0, 0.0
+    inner = 0
+    while inner < len(readings) and readings[inner].arm < cut:
+        inner += 1
+    for start, stop, outwards in ((inner - 1, -1, -1), (inner, len(readings), 1)):
+        for place in range(start, stop, outwards):
+            arm, samples, gap, _, _ = readings[place]
+            distance = (arm - cut) / crossing.arms.size + 1 / crossing.arms.size / 2
+            moment, weight = moment + samples * distance * gap, weight + samples * distance**2
+            if outwards * gap >= 2 * enough:
+                break
+    return moment / weight if weight else 0.0, weight
+
+
+@jitable
+def witness(crossing: Crossing, cut: int, outwards: int, samples: int, sigma: float) -> int:
+    """The arm nearest the cut, on one side, whose label so many samples should make sure; NO_ARM if none needs them.
+
+    The search for the cut alone leaves far arms with too few samples to be sure of.
+    """
+    readings, size = crossing.readings, crossing.arms.size
+    noise, room = noise_near(readings, len(readings) // 2, sigma), size - cut if outwards > 0 else cut
+    enough = PROVES * noise.sigma / math.sqrt(samples)
+    slope, weight = _slope(crossing, cut, enough)
+    if not (room and enough) or slope * math.sqrt(weight) <= TREND * noise.sigma or 2 * slope * (room / size) < enough:
+        return NO_ARM
+    first = cut if outwards > 0 else cut - 1
+    chosen = first + outwards * scaled(size, enough / slope, room - 1)
+    for reading in readings:
+        if min(first, chosen) <= reading.arm <= max(first, chosen) and outwards * _errors(reading, noise) >= PROVES:
+            return NO_ARM
+    return chosen

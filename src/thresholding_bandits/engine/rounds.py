@@ -1,0 +1,66 @@
+"""`classify_anytime`'s rounds on simulated arms: each has twice the budget, and takes earlier samples before new ones."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..algorithms.base import Answer, jitable, named_after
+from ..algorithms.catalogue import Algorithm
+from ..algorithms.recommended.stepwise.searches import SEARCHES
+from ..algorithms.recommended.stepwise.state import Goal, Limits, Seen, add_batch, nothing_seen
+from ..problems.arms import Arms, draw
+from ..problems.simulated_pull import DRAWS, SimulatedPull
+
+NONE = -1
+
+
+class Stock(NamedTuple):
+    """The batches so far, as a chain for each arm. The first K entries are the chains' heads, and hold no samples."""
+
+    arms: Arms
+    counts: list[int]
+    means: list[float]
+    following: list[int]
+    latest: Any  # for each arm, the last entry that this round has taken
+    seen: Seen
+    stopped: list[bool]  # just one, in a box
+
+
+@jitable
+def _from_stock(stock: Stock, arm: int, n: int) -> float:
+    """A kernel can't leave a round part-way, so after the stop it is run out on made-up samples, and ignored."""
+    total, mean = 0, 0.0
+    while total < n:
+        if stock.following[stock.latest[arm]] == NONE:
+            stock.stopped[0] = stock.stopped[0] or n - total > stock.arms.unspent[0]
+            if stock.stopped[0]:
+                return stock.seen.pool[0].overall.mean
+            stock.following[stock.latest[arm]] = len(stock.counts)
+            stock.following.append(NONE)
+            stock.counts.append(n - total)
+            stock.means.append(draw(stock.arms, arm, n - total))
+            add_batch(stock.seen, arm, stock.counts[-1], stock.means[-1])
+        entry = stock.latest[arm] = stock.following[stock.latest[arm]]
+        total += stock.counts[entry]
+        mean += (stock.means[entry] - mean) * (stock.counts[entry] / total)
+    return mean
+
+
+DRAWS[Stock] = _from_stock
+
+
+def in_rounds(algorithm: Algorithm) -> Callable[[Arms, Goal, int], Answer]:
+    run, answer = algorithm.run, SEARCHES[algorithm.shape].answer
+
+    def rounds(arms: Arms, goal: Goal, budget: int) -> Answer:
+        size = arms.size
+        stock = Stock(arms, [0] * size, [0.0] * size, [NONE] * size, np.arange(size), nothing_seen(), [False])
+        while not stock.stopped[0]:
+            for arm in range(size):
+                stock.latest[arm] = arm
+            run(SimulatedPull(stock), size, budget, goal.ruler.threshold, goal.ruler.sigma, arms.rng)
+            budget *= 2
+        return answer(stock.seen, goal, Limits(0, 0, 0, size))
+
+    return named_after(rounds, run)
