@@ -1,7 +1,7 @@
 """A second adversarial search, of another design, against the worst cases in data/frontier.csv.
 
-The workflow evolves thirteen parameters. This climbs over free broken lines, from members of the families: it moves, adds
-or drops one corner at a time, and keeps what has the shape.
+The workflow evolves thirteen parameters. This climbs over free broken lines, from members of the families: it moves,
+adds or drops one corner at a time, and keeps what has the shape.
 """
 
 import math

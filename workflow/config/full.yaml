@@ -2,7 +2,7 @@
 seed: 2020
 targets:
   [brackets, rates, sharp, continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday,
-   learning, certainty, claims]
+   learning, certainty, coverage, claims]
 
 experiments:
   # The worst of every family and the adversarial search. Means may lie 8σ from the threshold.
@@ -12,11 +12,12 @@ experiments:
   best-decreasing-stress: {<<: *stress, algorithm: best-decreasing, runs: 3000, work: 1e6, arms: [2^4, 2^20, 2^60]}
   best-any-stress: &any-stress
     {<<: *stress, algorithm: best-any, pulls_per_arm: 64, work: 1e7, least_runs: 300, adversary: 0.4, arms: [2^4, 2^6, 2^8]}
-  best-any-stress-large: {<<: *any-stress, work: 3e6, adversary: 0.8, arms: [2^10, 2^12, 2^14]}
+  best-any-stress-large: {<<: *any-stress, work: 3e6, adversary: 1.6, search_share: 0.02, arms: [2^10, 2^12, 2^14]}
   unimodal-stress: &unimodal-stress
     {<<: *stress, algorithm: best-unimodal, pulls_per_arm: 64, work: 2e7, least_runs: 1400, refinements: 2, flat_top: true,
-     search_share: 0.025, adversary: 0.6,
-     arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14, 2^16]}
+     search_share: 0.025, adversary: 1,
+     arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
+  unimodal-stress-large: {<<: *unimodal-stress, search_share: 0.015, adversary: 0.6, arms: [2^14, 2^16]}
   concave-stress: &concave-stress {<<: *stress, algorithm: best-concave, adversary: 1, runs: 3600, work: 8e6}
   concave-stress-far: &far-stress
     {<<: *concave-stress, budget: 1e8, refinements: 2, least_runs: 700, search_share: 0.012, adversary: 0.6,
@@ -68,8 +69,8 @@ experiments:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 2^19, runs: 500, refinements: 5, arms: [2^4, 2^6, 2^8, 2^10, 2^12]}
   # The regret has a flat top here, so a coarse search loses little. It needs many runs a look, or luck picks the gap.
   utb-arms:
-    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 2000, work: 3e8, refinements: 1,
-     least_runs: 400, search_share: 0.3, flat_top: true, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
+    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 4000, work: 6e8, refinements: 1,
+     least_runs: 800, search_share: 0.15, flat_top: true, arms: [2^14, 2^15, 2^16, 2^17, 2^18, 2^19]}
   # Telling √K from √(K log K) needs points good to 1 %, and a search's choice of gap scatters them more than that.
   utb-one-gap:
     {table: rates, kind: fixed-gaps, sweep: gap, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, gaps: 0.2,
@@ -258,11 +259,11 @@ experiments:
 
   # Certificates, through classify itself, with sigma given and learnt. The controls are told too small a sigma.
   sure-increasing: &sure
-    {table: certainty, kind: certainty, sweep: gap, shape: increasing, family: all, sigma: 0.5, arms: 100, epsilon: 0.1,
-     delta: 0.05, gaps: [0, 0.03, 0.06, 0.1, 0.2], runs: 40, least_runs: 2}
-  sure-any: {<<: *sure, shape: any, family: hard, gaps: [0, 0.05, 0.1], runs: 16}
-  sure-unimodal: {<<: *sure, shape: unimodal, gaps: [0.03, 0.06, 0.1], runs: 7}
-  sure-concave: {<<: *sure, shape: concave, gaps: [0.06, 0.2, 0.5], runs: 12}
+    {table: certainty, kind: certainty, sweep: gap, shape: increasing, family: hunted, sigma: 0.5, arms: 100, epsilon: 0.1,
+     delta: 0.05, gaps: [0.02, 0.06], max_gap: 4, runs: 200, least_runs: 2}
+  sure-any: {<<: *sure, shape: any, gaps: 0.02, runs: 20, adversary: 0.5}
+  sure-unimodal: {<<: *sure, shape: unimodal, runs: 20, adversary: 0.3}
+  sure-concave: {<<: *sure, shape: concave, runs: 100, adversary: 2}
   covered-increasing: &covered
     {table: certainty, kind: certainty, sweep: gap, shape: increasing, family: all, sigma: 0.5, arms: 24, budget: 1000,
      noise: [gaussian, bernoulli, skewed], delta: 0.05, gaps: 0.4, runs: 24, least_runs: 2}
@@ -273,6 +274,7 @@ experiments:
   uncovered-any: {<<: *uncovered, shape: any}
   uncovered-unimodal: {<<: *uncovered, shape: unimodal}
   uncovered-concave: {<<: *uncovered, shape: concave}
+  timing-noise: {table: coverage, kind: coverage, budget: 200, delta: 0.05, runs: 100, least_runs: 2}
 
 fits:
   uniform-in-t: &budget {experiment: uniform-budget, factor: T, expected: -0.5, tolerance: 0.03}

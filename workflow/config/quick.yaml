@@ -3,13 +3,15 @@ output: results/quick
 effort: 0.25
 
 experiments:
-  sure-increasing: {gaps: [0.06, 0.1], runs: 24}
-  sure-unimodal: {gaps: 0.06}
-  sure-concave: {gaps: 0.2}
+  sure-increasing: {family: hard, gaps: [0.03, 0.06], runs: 24}
+  sure-any: {family: hard, runs: 8}
+  sure-unimodal: {family: hard, gaps: 0.06, runs: 8}
+  sure-concave: {family: hard, gaps: 0.2, runs: 24}
+  timing-noise: {runs: 24}
   uniform-arms: {arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
   mtb-arms: {arms: [2^4, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62, 2^128]}
   utb-few-arms: {arms: [2^4, 2^10]}
-  utb-arms: {work: 2e8, least_runs: 24, search_share: 0.327, arms: [2^14, 2^15, 2^16, 2^17]}
+  utb-arms: {runs: 2000, work: 2e8, least_runs: 24, search_share: 0.327, arms: [2^14, 2^15, 2^16, 2^17]}
   utb-one-gap: null
   moss-arms: {search_share: 0.281, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
   ctb-arms: {arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
@@ -36,7 +38,8 @@ experiments:
   best-decreasing-stress: {arms: 2^4}
   best-any-stress: {arms: [2^4, 2^10], work: 2e7}
   best-any-stress-large: null
-  unimodal-stress: {arms: [2^4, 2^10], work: 3e7, least_runs: 600, search_share: 0.053}
+  unimodal-stress: {arms: [2^4, 2^10], work: 3e7, least_runs: 600, search_share: 0.053, adversary: 0.6}
+  unimodal-stress-large: null
   concave-stress: {arms: [2^4, 2^10, 2^60], adversary: 0.6}
   concave-stress-far: null
   concave-stress-far-short: null
@@ -53,7 +56,7 @@ experiments:
   ctb-quiet: {arms: 2^4, family: hard}
   best-increasing-learnt: {arms: 2^4}
   best-any-learnt: {arms: 2^4}
-  best-unimodal-learnt: {arms: 2^4, least_runs: 600, search_share: 0.043}
+  best-unimodal-learnt: {arms: 2^4, least_runs: 600, search_share: 0.043, adversary: 0.6}
   best-concave-learnt: {arms: 2^4}
   hedge-bound: {arms: [2^4, 2^8]}
   bisection-stress: {arms: [2^4, 2^20]}

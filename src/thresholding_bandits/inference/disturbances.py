@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .assumptions import MONOTONE, Assumptions
+from .assumptions import MONOTONE
 from .sample_log import SampleLog
 from .tallies import ROUNDING
 
@@ -22,7 +22,7 @@ Groups = NDArray[np.intp]
 
 
 class Batches(NamedTuple):
-    """A log's columns. Arms are numbered by their rank among the sampled ones, and means lie within ±1."""
+    """A log's columns. Arms are numbered by their rank among the sampled ones, and finite means lie within ±1."""
 
     arms: Groups
     counts: Floats
@@ -32,8 +32,9 @@ class Batches(NamedTuple):
     def of(cls, log: SampleLog) -> "Batches":
         ranks = {arm: rank for rank, arm in enumerate(sorted(set(log.arms)))}
         means = np.array(log.means)
+        size = abs(means[np.isfinite(means)]).max(initial=0) or 1
         return cls(
-            np.array([ranks[arm] for arm in log.arms]), np.array(log.counts, float), means / (abs(means).max() or 1)
+            np.array([ranks[arm] for arm in log.arms]), np.array(log.counts, float), np.clip(means / size, -2, 2)
         )
 
 
@@ -87,12 +88,12 @@ def _tail(distances: Floats) -> float:
     return float((np.quantile(distances, list(USUAL), method="higher") / list(USUAL.values())).min())
 
 
-def _outlier(assumed: Assumptions, log: SampleLog, batches: Batches, groups: Groups) -> int | None:
+def _outlier(log: SampleLog, batches: Batches, groups: Groups, sigma: float) -> int | None:
     repeated = np.bincount(batches.arms)[batches.arms] > 1
     if repeated.sum() < LEAST_BATCHES:
         return None
     unit, within = abs(np.array(log.means)).max() or 1, _from_median(batches, batches.arms)
-    tail = max(_tail(within[repeated]), (assumed.sigma or 0) / unit)
+    tail = max(_tail(within[repeated]), sigma / unit)
     distances = _from_median(batches, groups)
     worst = int(distances.argmax())
     others = within[(batches.arms == batches.arms[worst]) & (np.arange(len(within)) != worst)]
@@ -103,17 +104,16 @@ def _outlier(assumed: Assumptions, log: SampleLog, batches: Batches, groups: Gro
     return worst if distances[worst] > (math.log(len(groups)) + SPIKE_NATS) * tail > 100 * ROUNDING else None
 
 
-def drifts(assumed: Assumptions, log: SampleLog, shape_refuted: bool) -> bool:
-    """An arm itself has changed, or else neighbours have. A false shape could mimic the second, and so could coins."""
+def drifts(shape: str, log: SampleLog) -> bool:
+    """An arm itself has changed, or else neighbours have, if the shape compares them. Coins could mimic that."""
     batches = Batches.of(log)
     if _wanders(batches, batches.arms):
         return True
-    pooled = assumed.shape in MONOTONE and not (shape_refuted or _has_ties(log))
-    return pooled and _wanders(batches, _alike_under(assumed.shape, batches))
+    pooled = shape in MONOTONE and not _has_ties(log)
+    return pooled and _wanders(batches, _alike_under(shape, batches))
 
 
-def spike(assumed: Assumptions, log: SampleLog, shape_refuted: bool) -> int | None:
+def spike(shape: str, log: SampleLog, sigma: float | None) -> int | None:
     """A batch so far out that even an exponential tail would seldom give one."""
     batches = Batches.of(log)
-    groups = batches.arms if shape_refuted else _alike_under(assumed.shape, batches)
-    return _outlier(assumed, log, batches, groups)
+    return _outlier(log, batches, _alike_under(shape, batches), sigma or 0)

@@ -1,4 +1,4 @@
-"""Bets on all the arms to one side of a monotone crossing at once. Only one crossing is true, so they need no union bound."""
+"""Bets on all the arms to one side of a monotone crossing. Only one crossing is true, so they need no union bound."""
 
 import math
 

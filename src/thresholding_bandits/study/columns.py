@@ -34,6 +34,8 @@ _HEADERS = {
 RELEASED = {table: header.split() for tables, header in _HEADERS.items() for table in tables.split()}
 # Later tables, where the order in which their columns are made would not do.
 _LATER = {
+    "certainty": "experiment sweep shape family noise sigma log2_arms budget assumed_sigma delta gap epsilon runs "
+    "failures stopping_time stderr bounded warned",
     "ceilings": "shape algorithm log2_arms budget sigma floor ceiling",
     "verdicts": "shape algorithm rate verdict tightest lower upper spread log2_arms_from log2_arms_to runner_up "
     "runner_up_spread noise_control noise_ratio in_budget slope slope_low slope_high evidence",

@@ -59,6 +59,7 @@ OUR_TARGETS = {
     "sharp": Target(("hedge", "bernoulli-floors")),
     "learning": Target(("learnt-stress",), derived=(learning.learning,), borrowed=("stress",)),
     "certainty": Target(("certainty",), (certainty.certainty,)),
+    "coverage": Target(("coverage",)),
 }
 TARGETS = OUR_TARGETS | {
     "custom": Target(("custom",)),

@@ -76,14 +76,14 @@ def portion(width: int, fraction: float) -> int:
 @jitable
 def scaled(width: int, factor: float, most: int) -> int:
     """Nearly min(width × factor, most), for widths that may not fit a float."""
-    if factor <= 0 or most <= 0:
+    if factor <= 0 or most <= 0 or math.log(width) + math.log(factor) < 0:
         return 0
     if math.log(width) + math.log(factor) >= math.log(most):
         return most
     if width >> FRACTION_BITS == 0:
         return int(width * factor)
-    bits = max(0, math.frexp(factor)[1])
-    return portion(width, factor / 2.0**bits) << bits
+    fraction, bits = math.frexp(factor)
+    return portion(width, fraction) << bits if bits >= 0 else portion(width, fraction) >> -bits
 
 
 @jitable

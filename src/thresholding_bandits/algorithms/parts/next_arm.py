@@ -1,4 +1,4 @@
-"""Which arm the monotone search samples next, however it is to end: the posterior's median, with three exceptions."""
+"""Which arm the monotone search samples next, however it is to end: mostly the posterior's median."""
 
 import math
 
@@ -35,8 +35,8 @@ def unchecked_end(crossing: Crossing, sigma: float) -> int:
     if min(highest, -lowest) <= SHOWS and samples * LOOK_BACK < spent:
         return end
     too_high, too_low = _errors(first, noise), -_errors(final, noise)
-    is_suspect = SHOWS < (too_low if end else too_high) < PROVES and min(too_high, too_low) > 0
-    return end if is_suspect and 0 < 2 * samples < spent else NO_ARM
+    own, other = (too_low, too_high) if end else (too_high, too_low)
+    return end if 0 < own < PROVES and other > SHOWS and 0 < 2 * samples < spent else NO_ARM
 
 
 @jitable
@@ -55,7 +55,7 @@ def next_arm(crossing: Crossing, new_arm_odds: float, sigma: float, checks_ends:
 
 @jitable
 def _slope(crossing: Crossing, cut: int, enough: float) -> tuple[float, float]:
-    """Of a line through the cut, over all the arms, and its weight. On each side it is fitted up to a gap of `enough`."""
+    """The rise over all the arms of a line through the cut, and its weight. Far larger gaps than `enough` end it."""
     readings, moment, weight = crossing.readings, 0.0, 0.0
     inner = 0
     while inner < len(readings) and readings[inner].arm < cut:

@@ -91,7 +91,8 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
     steady = pace_for(1.0, arms, 1 + budget // 3).steady
     pace = Pace(math.sqrt(2 * NATS_A_LOG_LOG * math.log(math.log(arms + 2)) / budget), steady, 0.0)
     batch = max(1, budget // BATCHES)
-    glance, spent, noise = max(1, batch // GLANCES_A_BATCH), 0, 0.0
+    least_glance = min(batch, 2) if sigma == LEARN else 1  # a lone sample says nothing of its arm's noise
+    glance, spent, noise = max(least_glance, batch // GLANCES_A_BATCH), 0, 0.0
     for point in range(FIRST_SPACES + 1):
         spaces, rest = divmod(arms - 1, FIRST_SPACES)
         arm = spaces * point + (rest * point + FIRST_SPACES // 2) // FIRST_SPACES
@@ -102,18 +103,19 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
     edges_due = left_due = 0.0  # shares of the batches, which are paid out once they pass a half
     refined_at = 0
     while True:
-        anchor, arm = likeliest_above(seen.evidence), NO_ARM
+        # With less than a glance, a new arm would be labelled by the prior alone.
+        anchor, arm, is_over = likeliest_above(seen.evidence), NO_ARM, budget - spent < glance
         if anchor != NO_ARM:
             left = edge_beside(seen, anchor, -1, pace.height * noise)
             right = edge_beside(seen, anchor, 1, pace.height * noise)
             odds = PRIOR_LOG_ODDS + left.log_odds + seen.evidence[anchor] + right.log_odds
-            if spent == budget and odds > 0:
+            if is_over and odds > 0:
                 return range(last_above(seen, left.inside, -1), last_above(seen, right.inside, 1) + 1)
             edges_due += (1 + math.tanh(odds)) / 2
             if edges_due > 0.5:
                 edges_due, left_due = edges_due - 1, left_due + left.spread / (left.spread + right.spread)
                 arm, left_due = (left.to_sample, left_due - 1) if left_due > 0.5 else (right.to_sample, left_due)
-        if spent == budget:
+        if is_over:
             return range(0)
         climbing = arm == NO_ARM
         if climbing:

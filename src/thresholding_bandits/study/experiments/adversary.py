@@ -1,12 +1,15 @@
 """The adversarial search: a seeded evolution of the problem on which an algorithm does worst."""
 
+from collections.abc import Sequence
+from typing import Any, Protocol
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import differential_evolution
 
+from ...algorithms.base import Rng
 from ...problems.profile import Profile
 from .genomes import GENES, Genome, decode
-from .trials import Trials
 
 SCREENED = 320
 POPULATION = 32
@@ -14,10 +17,22 @@ POPULATION = 32
 STAGES = ((1 / 40, 12), (1 / 10, 3))
 GENERATIONS = 6
 MOST_RUNS = 1200  # for one population
-POLISH_SPREADS = np.geomspace(0.1, 0.03, 8)
-CHILDREN, PARENTS, CHILD_SHARE = 20, 5, 1 / 32
-LAST_SCALES = 1.02 ** np.arange(-3, 6)
+FIRST_SPREAD, LEARNING_RATE, CLIMBS = 0.12, 0.3, 20
+CHILDREN, PARENTS, CHILD_SHARE = 24, 6, 1 / 80
+LAST_SCALES = 1.02 ** np.arange(-4, 8)
 Genomes = NDArray[np.float64]  # a row each
+
+
+class Trials(Protocol):
+    """Whatever gives a mean loss on each of some problems. Its `point` has their `shape` and `arms`."""
+
+    @property
+    def point(self) -> Any: ...
+
+    @property
+    def rng(self) -> Rng: ...
+
+    def problem_regrets(self, problems: Sequence[Profile], gap: float, runs: int) -> NDArray[np.float64]: ...
 
 
 def _decoded(trials: Trials, genome: Genome, gap: float, typical_regret: float) -> Profile:
@@ -34,10 +49,16 @@ def _worst(trials: Trials, genomes: Genomes, count: int, gap: float, typical_reg
 
 
 def _polished(trials: Trials, genome: Genome, gap: float, typical_regret: float, runs: int) -> Genome:
-    """Climb to the nearest summit. The mean of the worst few neighbours is a surer step than any one of them."""
-    for spread in POLISH_SPREADS:
-        children = np.clip(genome + spread * trials.rng.standard_normal((CHILDREN, GENES)), 0, 1)
-        genome = _worst(trials, children, PARENTS, gap, typical_regret, CHILD_SHARE * runs).mean(axis=0)
+    """Climb to the nearest summit, by the mean of the worst few neighbours.
+
+    Neighbours are drawn like the earlier steps, as in CMA-ES, so that the climb can follow the edge of a cliff.
+    """
+    covariance = FIRST_SPREAD**2 * np.eye(GENES)
+    for _ in range(CLIMBS):
+        children = np.clip(trials.rng.multivariate_normal(genome, covariance, CHILDREN, method="cholesky"), 0, 1)
+        steps = _worst(trials, children, PARENTS, gap, typical_regret, CHILD_SHARE * runs) - genome
+        genome = genome + steps.mean(axis=0)
+        covariance += LEARNING_RATE * (steps.T @ steps / PARENTS - covariance)
     return genome
 
 
@@ -71,7 +92,7 @@ def evolved(trials: Trials, gap: float, typical_regret: float, runs: int) -> Gen
     return np.vstack([*found, _polished(trials, population[0], gap, typical_regret, runs)])
 
 
-def _heats(trials: Trials, problems: list[Profile], gap: float, runs: int) -> int:
+def worst_of(trials: Trials, problems: list[Profile], gap: float, runs: int) -> int:
     """The number of the worst problem. Each heat keeps a third of them, and costs about `runs` runs."""
     left = np.arange(len(problems))
     while len(left) > 1:
@@ -81,16 +102,17 @@ def _heats(trials: Trials, problems: list[Profile], gap: float, runs: int) -> in
 
 
 def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
-    return genomes[_heats(trials, [_decoded(trials, each, gap, typical_regret) for each in genomes], gap, runs)]
+    return genomes[worst_of(trials, [_decoded(trials, each, gap, typical_regret) for each in genomes], gap, runs)]
 
 
 def at_worst_scale(trials: Trials, genome: Genome, gap: float, typical_regret: float, runs: int) -> Profile:
-    """On many arms the regret follows the gap up to a cliff, which evolution's noisy steps keep well away from."""
+    """On many arms the regret follows the gap up to a cliff. A curve through all the scales resists luck."""
     problems = [_decoded(trials, genome, gap, scale * typical_regret) for scale in LAST_SCALES]
-    return problems[_heats(trials, problems, gap, runs)]
+    regrets, steps = trials.problem_regrets(problems, gap, max(2, runs // 4)), np.arange(len(problems))
+    return problems[int(np.polynomial.Polynomial.fit(steps, regrets, 3)(steps).argmax())]
 
 
-def worst_at_full_size(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
+def refined(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
     """For problems that were evolved on fewer arms. Both the worst kind and its worst proportions change with K."""
     winner = worst_genome(trials, genomes, gap, typical_regret, runs)
     finalists = np.array([winner, _polished(trials, winner, gap, typical_regret, runs)])

@@ -5,6 +5,7 @@ import itertools
 import math
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,14 +13,19 @@ import numpy as np
 from ...algorithms.base import LEARN, Rng
 from ...algorithms.catalogue import ALGORITHMS
 from ...checks import one_of
+from ...inference.assumptions import Assumptions
 from ...interface.classifying import classify
 from ...notices import AssumptionWarning
 from ...problems.families import BY_SHAPE, FAMILIES, HARD_FAMILY, HAVE_SHAPE
 from ...problems.noise import NOISES, batch_mean
-from ...problems.profile import levels_of
-from .points import THRESHOLD, Row, Settings
+from ...problems.profile import Profile, levels_of
+from .genomes import describe
+from .pieces import Piece
+from .points import HUNTED, THRESHOLD, Row, Settings
 
 MAX_ARMS = 2**12  # every mean is written out, and the runs are uncompiled
+HUNTING_RUNS = 300
+SECONDS_A_RUN, SECONDS_A_HUNT = 0.03, 8.0
 
 
 class Case(NamedTuple):
@@ -54,16 +60,22 @@ def check_certainty(settings: Settings) -> None:
         raise ValueError("give one of budget and epsilon")
     if max(settings["arms"]) > MAX_ARMS:
         raise ValueError("arms must be at most 2^12 for the kind certainty")
-    if "bernoulli" in settings["noise"] and max(settings["gaps"]) > 0.5:
+    if (
+        "bernoulli" in settings["noise"]
+        and max(*settings["gaps"], settings["max_gap"] * (HUNTED in settings["family"])) > 0.5
+    ):
         raise ValueError("gaps must be at most 0.5 for Bernoulli arms")
     for family in _families(settings):
-        one_of(f"family of {settings['shape']} means", family, sorted(HAVE_SHAPE[settings["shape"]]))
+        one_of(f"family of {settings['shape']} means", family, [HUNTED, *sorted(HAVE_SHAPE[settings["shape"]])])
+    if HUNTED in settings["family"] and not (settings["epsilon"] and min(settings["gaps"])):
+        raise ValueError("the family hunted needs epsilon, and gaps above 0 as the scales to search at")
     for arms, budget in itertools.product(settings["arms"], settings.get("budget", [])):
         ALGORITHMS[f"best-{settings['shape']}"].check(arms, budget, LEARN)
 
 
-def _one_run(case: Case, settings: Settings, rng: Rng) -> tuple[int, dict[str, bool]]:
-    gaps = case.gap * levels_of(FAMILIES[case.family](rng, case.arms), case.arms)
+def _one_run(case: Case, problem: Profile | None, settings: Settings, rng: Rng) -> tuple[int, dict[str, bool]]:
+    scale = settings["max_gap"] if problem else case.gap
+    gaps = scale * levels_of(problem or FAMILIES[case.family](rng, case.arms), case.arms)
     noise, epsilon = NOISES.index(case.noise), settings["epsilon"]
     end: dict[str, Any] = {"budget": case.budget} if case.budget else {"epsilon": epsilon, "delta": case.delta}
     with warnings.catch_warnings(record=True, action="always", category=AssumptionWarning) as doubts:
@@ -85,17 +97,30 @@ def _one_run(case: Case, settings: Settings, rng: Rng) -> tuple[int, dict[str, b
     }
 
 
-def certainty(settings: Settings) -> list[Row]:
-    """For each case: how often the certificate was wrong, how often it bounded the regret, and the samples spent."""
-    shape, rows = settings["shape"], []
+def _hunted(case: Case, settings: Settings, rng: Rng) -> Profile:
+    from .costliest import Costs, costliest  # scipy is slow to import, and most jobs need none
+
+    assumed = Assumptions(case.arms, THRESHOLD, settings["shape"], case.assumed_sigma or None, aim=settings["epsilon"])
+    costs = Costs(assumed, case.delta, case.noise, case.sigma, rng)
+    return costliest(costs, settings["max_gap"], case.gap, int(HUNTING_RUNS * settings["adversary"]))
+
+
+def _rows(case: Case, settings: Settings, runs: int) -> list[Row]:
+    """How often the certificate was wrong, how often it bounded the regret, and the samples spent."""
+    rng = np.random.default_rng([settings["seed"], *hashlib.sha256(repr((settings["shape"], case)).encode()).digest()])
+    problem = _hunted(case, settings, rng) if case.family == HUNTED else None
+    pulls, outcomes = zip(*(_one_run(case, problem, settings, rng) for _ in range(runs)))
+    row = {"shape": settings["shape"]} | case._asdict()
+    row["log2_arms"] = math.log2(row.pop("arms"))
+    row |= {"epsilon": settings["epsilon"] or None, "runs": runs}
+    row |= {name: sum(outcome[name] for outcome in outcomes) for name in outcomes[0]}
+    row |= {"stopping_time": float(np.mean(pulls)), "stderr": float(np.std(pulls, ddof=1)) / math.sqrt(runs)}
+    return [row | ({"problem": describe(problem, settings["max_gap"])} if problem else {})]
+
+
+def certainty(settings: Settings) -> list[Piece]:
     runs = max(settings["least_runs"], int(settings["runs"] * settings["effort"]))
-    for case in _cases(settings):
-        rng = np.random.default_rng([settings["seed"], *hashlib.sha256(repr((shape, case)).encode()).digest()])
-        pulls, outcomes = zip(*(_one_run(case, settings, rng) for _ in range(runs)))
-        row = {"shape": shape} | case._asdict()
-        row["log2_arms"] = math.log2(row.pop("arms"))
-        row |= {"epsilon": settings["epsilon"] or None, "runs": runs}
-        row |= {name: sum(outcome[name] for outcome in outcomes) for name in outcomes[0]}
-        row |= {"stopping_time": float(np.mean(pulls)), "stderr": float(np.std(pulls, ddof=1)) / math.sqrt(runs)}
-        rows.append(row)
-    return rows
+    return [
+        Piece(partial(_rows, case, settings, runs), runs * SECONDS_A_RUN + SECONDS_A_HUNT * (case.family == HUNTED))
+        for case in _cases(settings)
+    ]

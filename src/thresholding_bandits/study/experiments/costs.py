@@ -2,14 +2,14 @@
 
 import math
 
-from .points import HUNTED, RACE, Point, Settings, families_of, runs_of, searched_copy, work_a_run
+from .points import HUNTED, RACE, Point, Settings, families_of, refined_copy, runs_of, searched_copy, work_a_run
 
 SECONDS_A_PULL = 3e-8
 SECONDS_A_USERS_PULL = 5e-7  # between compiled and not, since either may turn out
 SECONDS_A_PROBLEM = 2e-5  # drawing it, in Python
 SECONDS_A_CURVE = 2e-4
 GAPS_LOOKED_AT = 25
-EVOLUTION_PASSES, FULL_SIZE_PASSES = 20, 5  # a pass is as many runs as a point's estimate has
+EVOLUTION_PASSES, REFINING_PASSES = 20, 10  # a pass is as many runs as a point's estimate has
 
 
 def seconds_a_run(point: Point, settings: Settings) -> float:
@@ -23,8 +23,8 @@ def _seconds_a_pass(point: Point, settings: Settings) -> float:
 
 def _hunting_seconds(point: Point, settings: Settings) -> float:
     searched = searched_copy(point, settings)
-    at_full_size = FULL_SIZE_PASSES * _seconds_a_pass(point, settings) * (searched is not point)
-    return settings["adversary"] * (EVOLUTION_PASSES * _seconds_a_pass(searched, settings) + at_full_size)
+    refining = REFINING_PASSES * _seconds_a_pass(refined_copy(point, settings), settings) * (searched is not point)
+    return settings["adversary"] * (EVOLUTION_PASSES * _seconds_a_pass(searched, settings) + refining)
 
 
 def seconds_at(point: Point, settings: Settings) -> float:

@@ -12,6 +12,7 @@ from ...problems.profile import levels_of
 from ...theory import exact, floors
 from ...theory.laws import COIN_SIGMA, Bernoulli, Gaussian
 from .certainty import certainty
+from .coverage import coverage
 from .pieces import Piece
 from .points import Row, Settings
 from .triangular import triangular_test
@@ -85,13 +86,10 @@ def members(settings: Settings) -> list[Piece]:
     return [Piece(partial(_member_rows, *case, settings["seed"]), SECONDS_A_FORMULA) for case in cases]
 
 
-def _certainty_whole(settings: Settings) -> list[Piece]:
-    return [Piece(partial(certainty, settings), 4.0)]
-
-
 FORMULAS = {
     "members": members,
-    "certainty": _certainty_whole,
+    "certainty": certainty,
+    "coverage": coverage,
     "exact": exact_curve,
     "floor": floor_curve,
     "triangular-test": triangular_test,

@@ -28,7 +28,7 @@ Row = dict[str, Any]
 THRESHOLD = 0.5
 HUNTED = "hunted"  # in place of a family: the problem that the adversarial search finds
 RACE = "race"  # in place of a family: all the experiment's families, measured together
-MOST_SEARCHED_ARMS, MOST_SEARCHED_IF_STORED = 2**60, 256
+MOST_SEARCHED_ARMS, MOST_SEARCHED_IF_STORED, MOST_REFINED_IF_STORED = 2**60, 2**8, 2**11
 AXES = ("algorithm", "noise", "sigma", "assumed_sigma", "smoothness", "anytime", "arms", "budget", "delta")
 MTB_BUDGET_RULES = {"printed": printed_mtb_budget, "repaired": repaired_mtb_budget}
 
@@ -99,14 +99,24 @@ def runs_of(point: Point, settings: Settings) -> int:
     return max(settings["least_runs"], int(runs))
 
 
+def _with_fewer_arms(point: Point, settings: Settings, most: int) -> Point:
+    """With the same T/K, where a run costs in proportion to K."""
+    algorithm, budget = algorithm_of(point.algorithm, settings), point.budget * most // point.arms
+    helps = algorithm.stores_arms and point.arms > most
+    affordable = helps and budget >= 2 * algorithm.least_budget(most, point.assumed_sigma)
+    return replace(point, arms=most, budget=budget) if affordable else point
+
+
 def searched_copy(point: Point, settings: Settings) -> Point:
     """Where runs are costly, the adversary searches a smaller copy of the problem, and enlarges what it finds."""
-    algorithm = algorithm_of(point.algorithm, settings)
-    if algorithm.stores_arms and point.arms > MOST_SEARCHED_IF_STORED:
-        budget = point.budget * MOST_SEARCHED_IF_STORED // point.arms
-        affordable = budget >= 2 * algorithm.least_budget(MOST_SEARCHED_IF_STORED, point.assumed_sigma)
-        return replace(point, arms=MOST_SEARCHED_IF_STORED, budget=budget) if affordable else point
-    return replace(point, arms=MOST_SEARCHED_ARMS) if point.arms > MAX_COMPILED_ARMS else point
+    if point.arms > MAX_COMPILED_ARMS:
+        return replace(point, arms=MOST_SEARCHED_ARMS)
+    return _with_fewer_arms(point, settings, MOST_SEARCHED_IF_STORED)
+
+
+def refined_copy(point: Point, settings: Settings) -> Point:
+    """The larger copy on which it then climbs again."""
+    return _with_fewer_arms(point, settings, MOST_REFINED_IF_STORED)
 
 
 def families_of(shape: str, settings: Settings) -> list[str]:

@@ -14,7 +14,7 @@ from ...problems.profile import Profile
 from .costs import EVOLUTION_PASSES, seconds_a_run, seconds_at
 from .genomes import describe
 from .pieces import Piece, fan_out
-from .points import HUNTED, RACE, Point, Row, Settings, families_of, runs_of, searched_copy
+from .points import HUNTED, RACE, Point, Row, Settings, families_of, refined_copy, runs_of, searched_copy
 from .search import Found, worst_gap
 from .trials import Estimate, Trials
 
@@ -51,12 +51,16 @@ def _hunted_problem(point: Point, settings: Settings) -> Profile:
     populations = [Trials.at(searched, settings, f"population {number}") for number in range(count)]
     calls = [partial(adversary.evolved, trials, gap, typical, runs // count) for trials in populations]
     genomes = np.concatenate(fan_out(Piece(call, seconds, splits=True) for call in calls))
-    heats = adversary.worst_genome
-    if searched is not point:
-        typical, runs = _typical_regret(point, settings), int(runs_of(point, settings) * settings["adversary"] / 2)
-        heats = adversary.worst_at_full_size
     trials = Trials.at(point, settings, "heats")
-    return adversary.at_worst_scale(trials, heats(trials, genomes, gap, typical, runs), gap, typical, runs)
+    if searched is point:
+        genome = adversary.worst_genome(trials, genomes, gap, typical, runs)
+    else:
+        larger = refined_copy(point, settings)
+        typical, runs = _typical_regret(larger, settings), int(runs_of(larger, settings) * settings["adversary"])
+        genome = adversary.refined(Trials.at(larger, settings, "refining"), genomes, gap, typical, runs)
+        typical = typical if larger is point else _typical_regret(point, settings)
+        runs = int(runs_of(point, settings) * settings["adversary"] / 2)
+    return adversary.at_worst_scale(trials, genome, gap, typical, runs)
 
 
 def _candidate(point: Point, settings: Settings, runs: int) -> Candidate:

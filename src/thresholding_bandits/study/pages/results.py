@@ -9,7 +9,7 @@ from ...theory.rates import rate
 from ..ledger.findings import interval, number
 from ..tables import Tables, arms_of
 from ..targets import OUR_TARGETS, Target
-from .certainty import certainty_section
+from .certainty import certainty_section, coverage_section
 from .headline import advice_table, brackets_section, headline_table, limits_table, sharp_section
 from .markdown import GENERATED, fold, table
 
@@ -34,6 +34,7 @@ HEADINGS = {
     "everyday": "Everyday sizes",
     "learning": "Learning σ from the samples",
     "certainty": "How sure an answer is",
+    "coverage": "Noise like that of real timings",
 }
 
 
@@ -130,6 +131,7 @@ TEXTS: dict[str, Callable[[Tables], str | Iterator[str]]] = {
     "everyday": _everyday,
     "learning": _learning,
     "certainty": certainty_section,
+    "coverage": coverage_section,
 }
 
 

@@ -15,6 +15,7 @@ NEEDS = {
     "triangular-test": ["arms", "epsilon", "delta", "gaps"],
     "members": ["arms"],
     "certainty": ["shape", "arms", "delta", "gaps"],
+    "coverage": ["budget", "delta"],
 }
 MAX_LOG2_ARMS = 4096
 MAX_LOG2_ARMS_IN_FLOATS = 1000
@@ -55,6 +56,8 @@ def check_experiment(settings: Settings) -> None:
         raise ValueError(f"arms must be at most 2^{most}")
     if kind == "certainty":
         check_certainty(settings)
+    if kind == "coverage" and not 24 <= min(settings["budget"]) <= max(settings["budget"]) <= 10**5:
+        raise ValueError("budget must be from 24 to 10^5 for the kind coverage")
     if kind == "exact":
         for name in settings["algorithm"]:
             uniform = one_of("algorithm with an exact formula", name, ("uniform", "bisection")) == "uniform"

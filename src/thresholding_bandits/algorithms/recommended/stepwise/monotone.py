@@ -19,8 +19,9 @@ from ...parts.next_arm import NO_ARM, next_arm, unchecked_end
 from ...parts.readings import Reading, Readings, no_readings
 from .state import Goal, Limits, Requests, Seen, interval_at, is_exact
 
-NATS_A_LOG = 1.6  # the step's height is that at which the samples so far hold so many nats, times log K
-STEADY_WEIGHT = 1.8  # of a sample from an arm that has shown no noise, which may be a coin that seldom turns
+NATS_A_LOG = 1.0  # the step's height is that at which the samples so far hold so many nats, times log K
+STEADY_WEIGHT = 1.2  # of a sample from an arm that has shown no noise, which may be a coin that seldom turns
+SETUP_WEIGHT = 1.5
 BATCHES_A_BIT = 10  # for each factor of e in the samples
 BATCHES_AN_ARM = 16  # likewise, in one arm's
 EXACT_NATS = 1e4
@@ -50,7 +51,7 @@ def _pace(goal: Goal, arms: int, samples: int) -> Pace:
     nats = math.log(arms + 1)
     spent = goal.horizon if goal.horizon else max(samples + goal.setup_cost * nats, 1.0)
     # Each step of the search must be sure enough to repay a new arm, so a set-up's cost calls for a taller step.
-    nats_a_sample = nats * max(NATS_A_LOG, math.log1p(goal.setup_cost)) / spent
+    nats_a_sample = nats * NATS_A_LOG * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / spent
     steady = EXACT_NATS if is_exact(goal) else STEADY_WEIGHT * nats_a_sample * (1 + math.log(spent) / nats)
     return Pace(math.sqrt(nats_a_sample), steady, 0.0)
 
