@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,15 @@ def gaussian(means, sigma=0.5, seed=0):
 
 def noiseless(means):
     return lambda arm, n: means[arm]
+
+
+def one_at_a_time(read, **settings):
+    """As `find` samples."""
+    search = tb.Search(**{"shape": "increasing"} | settings)
+    while (request := search.ask()) is not None:
+        search.tell(request.arm, 1, read(request.arm))
+    with warnings.catch_warnings(action="ignore", category=tb.AssumptionWarning):
+        return search.result()
 
 
 def regret_of(above, means, threshold):

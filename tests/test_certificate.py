@@ -10,7 +10,8 @@ from scipy.optimize import linprog
 import thresholding_bandits as tb
 from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.inference.bounds import bounds
-from thresholding_bandits.inference.intervals import single_nats, standard_errors
+from thresholding_bandits.inference.intervals import aimed_radius, coin_upper, single_nats, standard_errors
+from thresholding_bandits.inference.pooled_bets import pooled_limits
 from thresholding_bandits.inference.tallies import Tallies
 from thresholding_bandits.problems.shapes import SHAPES
 
@@ -29,16 +30,50 @@ def is_wrong(result, sure, means, threshold):
     )
 
 
-def test_an_interval_holds_at_every_moment_and_is_not_far_wider_than_it_must_be():
-    n = np.arange(1, 2001)
-    scores = np.abs(np.random.default_rng(0).standard_normal((2000, len(n))).cumsum(axis=1)) / np.sqrt(n)
-    assert 0.05 < (scores > standard_errors(n, -math.log(0.2))).any(axis=1).mean() < 0.2
+@pytest.mark.parametrize("aimed", [False, True])
+def test_an_interval_holds_at_every_moment_and_is_not_far_wider_than_it_must_be(aimed):
+    n, nats = np.arange(1, 2001), -math.log(0.2)
+    errors = np.abs(np.random.default_rng(0).standard_normal((2000, len(n))).cumsum(axis=1)) / n
+    radii = [
+        0.1 * aimed_radius(each * 0.1**2, nats) if aimed else standard_errors(each, nats) / each**0.5 for each in n
+    ]
+    assert 0.05 < (errors > radii).any(axis=1).mean() < 0.2
 
 
-@pytest.mark.parametrize("arms", [1, 2, 100, 5000])
-def test_the_shares_of_delta_add_up_to_no_more_than_delta(arms):
-    assumed = Assumptions(arms, 0, "increasing", 1)
-    assert sum(math.exp(-single_nats(assumed, place, 0.1)) for place in range(1, arms + 1)) <= 0.05 * (1 + 1e-12)
+@pytest.mark.parametrize("chance", [0.02, 0.5])
+def test_a_coins_interval_holds_at_every_moment_and_is_narrow_near_zero(chance):
+    n, nats = np.arange(1, 401), -math.log(0.2)
+    heads = (np.random.default_rng(0).random((4000, len(n))) < chance).cumsum(axis=1)
+    fewest = [next(k for k in range(each + 1) if coin_upper(k / each, each, nats) >= chance) for each in n]
+    most = [each - next(k for k in range(each + 1) if coin_upper(k / each, each, nats) >= 1 - chance) for each in n]
+    assert 0.04 < ((heads < fewest) | (heads > most)).any(axis=1).mean() < 0.2
+    assert coin_upper(0, 400, nats) < standard_errors(400, nats) / 2 / 400**0.5 / 5
+
+
+def test_pooled_bets_seldom_pass_an_arm_that_is_too_low_and_can_beat_single_arms():
+    rng, ruler, nats = np.random.default_rng(0), Assumptions(20, 0, "increasing", 1, aim=0.2).ruler, -math.log(0.2)
+
+    def ever_cleared(mean):
+        tallies = Tallies()
+        for arm in rng.integers(20, size=40).tolist():
+            tallies.add(arm, 10, rng.normal(mean, 10**-0.5))
+            arms = sorted(tallies.by_arm)
+            if pooled_limits(ruler, tallies.pool, arms, [tallies[each] for each in arms], 20, nats)[0] < 20:
+                return True
+        return False
+
+    assert 0.03 < np.mean([ever_cleared(-0.2) for _ in range(400)]) < 0.2
+    assert np.mean([ever_cleared(0) for _ in range(40)]) > 0.9  # with only 20 samples an arm
+
+
+@pytest.mark.parametrize("aim", [0, 0.1])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_shares_of_delta_add_up_to_no_more_than_delta(shape, aim):
+    for arms in (1, 2, 8, 9, 32, 33, 5000):
+        shares = Assumptions(arms, 0, shape, 1, aim=aim).shares(0.1)
+        singles = sum(math.exp(-single_nats(shares, rank)) for rank in range(1, arms + 1))
+        others = math.exp(-shares.peak) + 2 * math.exp(-shares.pooled) + math.comb(arms, 2) * math.exp(-shares.window)
+        assert 0.08 < singles + others <= 0.1 * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -71,7 +106,7 @@ def test_concave_bounds_at_sampled_arms_are_no_tighter_than_a_linear_programme_a
         for arm in (1, 4, 6, 10):
             tallies.add(arm, 1, means[arm])
         assumed = Assumptions(arms, 0, "concave", 0.001)
-        radius = 0.001 * standard_errors(1, single_nats(assumed, 4, 0.05))
+        radius = 0.001 * standard_errors(1, single_nats(assumed.shares(0.05), 4))
         limits = [(mean - radius, mean + radius) if tallies[arm].n else (None, None) for arm, mean in enumerate(means)]
         known = bounds(assumed, tallies, 0.05, range(3, 8))
         for arm in (2, 3, 7, 8):
@@ -94,8 +129,8 @@ def test_neighbours_are_pooled():
 
 @CHANCE_WARNINGS
 @pytest.mark.parametrize("shape", SHAPES)
-def test_a_certificate_covers_unless_sigma_is_false(shape):
-    rng, wrong, bounded = np.random.default_rng(1), dict.fromkeys([0.5, None, 0.02], 0), 0
+def test_a_certificate_covers_and_a_false_sigma_is_caught(shape):
+    rng, wrong, bounded, unheeded = np.random.default_rng(1), dict.fromkeys([0.5, None, 0.02], 0), 0, 0
     for seed in range(60):
         means, threshold = random_problem(rng, shape)
         for sigma in wrong:
@@ -105,7 +140,10 @@ def test_a_certificate_covers_unless_sigma_is_false(shape):
             assert sure.approximate == (sigma is None)
             wrong[sigma] += is_wrong(result, sure, means, threshold)
             bounded += sigma == 0.5 and sure.regret < 0.5
-    assert wrong[0.5] <= 3 and wrong[None] <= 3 and wrong[0.02] > 3 and bounded > 30
+            if sigma == 0.02:
+                unheeding = tb.Result._of(result._known()._replace(warnings=()))
+                unheeded += is_wrong(result, unheeding.certificate(0.05), means, threshold)
+    assert max(wrong.values()) <= 3 < unheeded and bounded > 30
 
 
 @CHANCE_WARNINGS
@@ -144,7 +182,7 @@ def test_it_is_sure_of_more_arms_than_a_float_can_count(shape):
     arms, rng = 2**2048, np.random.default_rng(0)
 
     def mean(arm):
-        return min(arm, 2**1500) / 2**1500
+        return min(arm, 2**2000) / 2**2000
 
     result = tb.classify(
         lambda arm, n: mean(arm) + 0.1 * rng.standard_normal() / n**0.5,
@@ -152,8 +190,8 @@ def test_it_is_sure_of_more_arms_than_a_float_can_count(shape):
     )
     sure = result.certificate()
     assert abs(mean(result.above.start) - 0.5) <= sure.regret <= 0.05 and result.above.stop == arms
-    assert 2**1600 in sure.above and 0 not in sure.above and "at or above 0.5" in str(result)
-    assert shape == "increasing" or len({sample.arm for sample in result.samples}) < 30
+    assert 2**2040 in sure.above and 0 not in sure.above and "at or above 0.5" in str(result)
+    assert shape == "increasing" or len({sample.arm for sample in result.samples}) < 48
 
 
 def test_both_sides_of_a_peak_are_surely_below():
@@ -164,13 +202,14 @@ def test_both_sides_of_a_peak_are_surely_below():
     assert str(sure).endswith("4 are surely above, and arms 0 to 2, 5 and 6 are surely below. Every label is right.")
 
 
-def test_a_refuted_shape_is_not_used():
+def test_after_a_warning_nothing_is_sure():
     search = tb.Search(arms=5, threshold=0.5, shape="increasing", budget=1000, sigma=0.1)
     search.tell(1, 100, 1.0)
     search.tell(3, 100, 0.0)
     with pytest.warns(tb.AssumptionWarning):
         sure = search.result().certificate()
-    assert (list(sure.above), list(sure.below), sure.regret) == ([1], [3], math.inf)
+    assert (list(sure.above), list(sure.below), sure.regret) == ([], [], math.inf)
+    assert sure.warnings and str(sure).startswith("Nothing is sure")
 
 
 @pytest.mark.parametrize("delta", [0, 1, -0.1, math.nan, "0.05"])

@@ -7,8 +7,6 @@ import pytest
 from helpers import gaussian, noiseless
 
 import thresholding_bandits as tb
-from thresholding_bandits.problems.families import BY_SHAPE, FAMILIES
-from thresholding_bandits.problems.profile import levels_of
 
 CHANCE_WARNINGS = pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")
 
@@ -120,23 +118,6 @@ def test_a_version_that_does_not_build_is_passed_over(until):
 def test_a_search_that_a_time_limit_stops_is_nearly_as_good_as_one_that_knew_it():
     stopped = {"search": tb.classify_anytime, "stop": lambda pulls: pulls > 400}
     assert share_exact(lambda rng: step(rng, 100, 0, 0.1), coins, threshold=0.05, runs=300, **stopped) >= 0.85
-
-
-@CHANCE_WARNINGS
-@pytest.mark.parametrize("sigma", [0.5, None])
-def test_being_sure_of_a_hundred_arms_costs_at_most_three_thousand_samples(sigma):
-    rng = np.random.default_rng(0)
-    for family in BY_SHAPE["increasing"]:
-        for gap in (0, 0.03, 0.06, 0.1, 0.5):
-            pulls = [
-                tb.classify(
-                    gaussian(0.5 + gap * levels_of(FAMILIES[family](rng, 100), 100), seed=rng),
-                    **{"arms": 100, "threshold": 0.5, "shape": "increasing", "epsilon": 0.1, "delta": 0.05},
-                    sigma=sigma,
-                ).pulls
-                for _ in range(15)
-            ]
-            assert np.mean(pulls) <= 3000
 
 
 def test_doses_are_taken_as_arms():

@@ -85,7 +85,8 @@ def test_a_bad_reading_is_refused_and_changes_nothing(told, cause):
 @pytest.mark.parametrize("keep", [pickle.dumps, copy.deepcopy])
 def test_pickling_a_search_points_to_the_journal(keep):
     with pytest.raises(TypeError, match="give it a journal"):
-        keep(tb.Search(**settings_for("increasing", budget=40)))
+        keep(search := tb.Search(**settings_for("increasing", budget=40)))
+    assert copy.copy(search).ask() == search.ask()
 
 
 def test_an_abandoned_search_leaves_no_thread():
@@ -300,19 +301,6 @@ def test_the_plot_shows_the_readings_the_threshold_the_answer_and_the_doubt(arms
     labels = " ".join(text.get_text() for text in axis.get_legend().get_texts())
     assert all(word in labels for word in ("reading", "threshold", "answer", "unsure"))
     assert len(axis.collections[-1].get_offsets()) == len({sample.arm for sample in result.samples})
-
-
-def test_simulating_an_unannounced_stop_runs_what_classify_anytime_does():
-    means, rng = np.linspace(0.3, 0.7, 20), np.random.default_rng(0)
-    asked = {"threshold": 0.5, "shape": "increasing", "sigma": 0.5, "stop": lambda pulls: pulls > 300}
-    direct = [
-        np.abs(means - 0.5)[
-            tb.classify_anytime(gaussian(means, seed=rng), arms=20, seed=rng, **asked).mask != (means >= 0.5)
-        ].max(initial=0)
-        for _ in range(20)
-    ]
-    settings = {"threshold": 0.5, "budget": 300, "noise": "gaussian", "runs": 20, "seed": 0}
-    assert tb.simulate("best-increasing", means, anytime=True, **settings).tolist() == direct and max(direct) > 0
 
 
 def test_simulating_with_sigma_learnt_ignores_the_units():

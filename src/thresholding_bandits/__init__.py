@@ -4,8 +4,8 @@ Start with `classify`, or with `Search` if you take the samples yourself. `simul
 known means. The names in `__all__` are public; all else is private.
 """
 
+from . import old_pickles
 from .inference.sample_log import Sample
-from .interface import old_pickles
 from .interface.anytime import classify_anytime
 from .interface.arguments import required_budget
 from .interface.classifying import classify

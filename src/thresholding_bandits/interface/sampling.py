@@ -5,7 +5,7 @@ import numbers
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -75,6 +75,9 @@ class Recorder:
     def close(self) -> None:
         if self.journal:
             self.journal.close()
+
+    def __getstate__(self) -> NoReturn:
+        raise TypeError("a Search can't be pickled or deep-copied: give it a journal, or keep its result()")
 
 
 def _attach_samples(error: BaseException, log: SampleLog) -> None:

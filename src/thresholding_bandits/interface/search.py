@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 from os import PathLike
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 from .. import checks
 from ..inference.bounds import Above
@@ -186,9 +186,6 @@ class Search:
     def close(self) -> None:
         """Let go of the journal. A search does so by itself when it ends. `result` still works."""
         self._finalizer()
-
-    def __getstate__(self) -> NoReturn:
-        raise TypeError("a Search can't be pickled or copied: give it a journal, or keep its result()")
 
     def __enter__(self) -> "Search":
         return self

@@ -1,0 +1,54 @@
+"""What stopping when sure costs, and that `simulate` runs the very searches that `classify` does."""
+
+import numpy as np
+import pytest
+from helpers import gaussian, regret_of
+
+import thresholding_bandits as tb
+from thresholding_bandits.inference.assumptions import Assumptions
+from thresholding_bandits.problems.profile import levels_of
+from thresholding_bandits.study.experiments.costliest import Costs, costliest
+
+pytestmark = [pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")]
+SHAPES = ["any", "increasing", "unimodal", "concave"]
+RISING = np.linspace(0.3, 0.7, 40)
+
+
+def worst_cost(shape, arms):
+    costs = Costs(Assumptions(arms, 0.0, shape, 1.0, aim=0.2), 0.05, "gaussian", 1.0, np.random.default_rng(0))
+    problem = costliest(costs, 8, 0.08, 40)
+    assert len(levels_of(problem, arms)) == arms
+    return costs.problem_regrets([problem], 8, 400)[0]
+
+
+@pytest.mark.parametrize("arms", [5, 9, 33])
+def test_no_shape_costs_more_than_none(arms):
+    assert max(worst_cost(shape, arms) for shape in SHAPES[1:]) < worst_cost("any", arms)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_simulating_until_sure_runs_what_classify_does(shape):
+    asked, direct = {"threshold": 0.5, "sigma": 0.5, "epsilon": 0.15, "delta": 0.05}, []
+    for seed in range(8):
+        direct.append(
+            regret_of(tb.classify(gaussian(RISING, seed=seed), arms=40, shape=shape, **asked).above, RISING, 0.5)
+        )
+        simulated = tb.simulate(f"best-{shape}", RISING, noise="gaussian", runs=1, seed=seed, **asked)
+        assert simulated[0] == pytest.approx(direct[-1])
+    assert len(set(direct)) > 1
+
+
+@pytest.mark.parametrize("shape", ["increasing", "any"])
+def test_simulating_an_unannounced_stop_runs_what_classify_anytime_does(shape):
+    asked, direct = {"threshold": 0.5, "sigma": 0.5}, []
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        result = tb.classify_anytime(
+            gaussian(RISING, seed=rng), arms=40, shape=shape, seed=rng, stop=lambda pulls: pulls > 3000, **asked
+        )
+        direct.append(regret_of(result.above, RISING, 0.5))
+        simulated = tb.simulate(
+            f"best-{shape}", RISING, budget=3000, anytime=True, noise="gaussian", runs=1, seed=seed, **asked
+        )
+        assert simulated[0] == pytest.approx(direct[-1])
+    assert len(set(direct)) > 1
