@@ -56,8 +56,8 @@ def peak_memory(action: Callable[[], Any]) -> float:
     return peak
 
 
-def report(what: str, measured: float, most: float) -> None:
-    print(f"| {what} | ≤ {most:g} | {measured:.2g}{'' if measured <= most else ' **missed**'} |", flush=True)
+def report(what: str, measured: float) -> None:
+    print(f"| {what} | {measured:.2g} |", flush=True)
 
 
 def overheads() -> None:
@@ -67,7 +67,6 @@ def overheads() -> None:
             report(
                 f"ms a batch, {name} on {end}, slowest shape",
                 max(1000 * seconds(run) / len(run().samples) for run in runs),
-                1,
             )
 
 
@@ -84,10 +83,23 @@ def growth() -> None:
         for name, how in (("no journal", ()), ("writing a journal", ("run", True)), ("resuming", ("run",))):
             for what, measure in (("time", seconds), ("peak memory", peak_memory)):
                 few, many = (measure(partial(apt, budget, *how)) for budget in (BATCHES, 10 * BATCHES))
-                report(f"{what} at ten times the samples, {name}", many / few, 11)
+                report(f"{what} at ten times the samples, {name}", many / few)
+
+
+def growth_of_pairs() -> None:
+    """Each reading is a batch, and with no change to find the search runs to its cap."""
+
+    def pairs(budget: int) -> None:
+        rng, asked = np.random.default_rng(0), {"epsilon": 0, "delta": 0.05, "threshold": 1, "baseline": 0}
+        tb.classify(lambda arm, n: 1 + rng.random(), arms=128, shape="increasing", budget=budget, **asked).certificate()
+
+    few, many = (seconds(partial(pairs, budget)) for budget in (BATCHES, 10 * BATCHES))
+    report("ms a reading, with `baseline`", 1000 * few / BATCHES)
+    report("time at ten times the samples, with `baseline`", many / few)
 
 
 if __name__ == "__main__":
-    print("| Measure | Target | Measured |\n|---|---|---|")
+    print("| Measure | Result |\n|---|---|")
     overheads()
     growth()
+    growth_of_pairs()

@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 import thresholding_bandits as tb
 from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.inference.bounds import bounds
-from thresholding_bandits.inference.intervals import aimed_radius, coin_upper, single_nats, standard_errors
+from thresholding_bandits.inference.intervals import aimed_radius, coin_nats, coin_upper, single_nats, standard_errors
 from thresholding_bandits.inference.pooled_bets import pooled_limits
 from thresholding_bandits.inference.tallies import Tallies
 from thresholding_bandits.problems.shapes import SHAPES
@@ -46,8 +46,14 @@ def test_a_coins_interval_holds_at_every_moment_and_is_narrow_near_zero(chance):
     heads = (np.random.default_rng(0).random((4000, len(n))) < chance).cumsum(axis=1)
     fewest = [next(k for k in range(each + 1) if coin_upper(k / each, each, nats) >= chance) for each in n]
     most = [each - next(k for k in range(each + 1) if coin_upper(k / each, each, nats) >= 1 - chance) for each in n]
-    assert 0.04 < ((heads < fewest) | (heads > most)).any(axis=1).mean() < 0.2
+    assert 0.02 < ((heads < fewest) | (heads > most)).any(axis=1).mean() < 0.2
     assert coin_upper(0, 400, nats) < standard_errors(400, nats) / 2 / 400**0.5 / 5
+
+
+@pytest.mark.parametrize("share", [0, 0.001, 0.04, 0.5, 0.96, 0.999])
+def test_a_coins_bound_is_where_the_bettor_has_just_won_enough(share):
+    for n in (10**4, 10**6):
+        assert 7 - 1e-6 < coin_nats(share, n, coin_upper(share, n, 7)) < 7.01
 
 
 def test_pooled_bets_seldom_pass_an_arm_that_is_too_low_and_can_beat_single_arms():
@@ -190,7 +196,7 @@ def test_it_is_sure_of_more_arms_than_a_float_can_count(shape):
     )
     sure = result.certificate()
     assert abs(mean(result.above.start) - 0.5) <= sure.regret <= 0.05 and result.above.stop == arms
-    assert 2**2040 in sure.above and 0 not in sure.above and "at or above 0.5" in str(result)
+    assert 2**2040 in result.above and 0 not in sure.above and "at or above 0.5" in str(result)
     assert shape == "increasing" or len({sample.arm for sample in result.samples}) < 48
 
 

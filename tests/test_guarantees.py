@@ -56,7 +56,7 @@ def test_each_kind_works_on_a_budget_and_until_stopped(kind):
 
 
 @every_kind
-@pytest.mark.parametrize("fails_at", [4, 41])
+@pytest.mark.parametrize("fails_at", [4, 21])
 def test_each_kind_goes_on_from_a_journal_as_if_it_had_not_stopped(kind, fails_at, tmp_path):
     rig, asked = Rig(fails_at), STEP | SURE | KINDS[kind]
     with pytest.raises(KeyboardInterrupt):
@@ -107,6 +107,22 @@ def test_a_reading_may_be_infinite():
     for kind in ("quantile", "baseline", "midway, baseline, set-up"):
         result = tb.classify(lambda arm, n: math.inf if arm >= 9 else 10.0, **STEP, **SURE, **KINDS[kind])
         assert result.certificate().above == range(9, 16)
+
+
+def test_a_stall_that_hits_both_of_a_pair_proves_nothing():
+    sure = tb.classify(lambda arm, n: math.inf, **STEP, **SURE | {"budget": 200}, **KINDS["baseline"]).certificate()
+    assert (list(sure.above), list(sure.below)) == ([], [0])
+
+
+@pytest.mark.parametrize("replaced", [False, True])
+def test_an_end_gets_its_label_for_nothing_only_on_the_first_try(replaced):
+    search = tb.Search(**STEP, threshold="midway", sigma=1, budget=10**4)
+    if replaced:
+        search.tell(15, 1, 10.0)
+    search.skip(15)
+    search.tell(14, 100, 12.0)
+    search.tell(0, 100, 10.0)
+    assert search.result().threshold == 11 and bool(search.result().certificate().above) != replaced
 
 
 @pytest.mark.parametrize("kind", [name for name in KINDS if "midway" in name])

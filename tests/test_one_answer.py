@@ -20,7 +20,7 @@ def searches(draw, endings):
     rng, shape = np.random.default_rng(draw(st.integers(0, 2**32))), draw(st.sampled_from(SHAPES))
     means, threshold = random_problem(rng, shape)
     stretch = draw(st.sampled_from([1, 1, 4]))  # more arms, with the same shape
-    means = np.interp(np.arange(stretch * (len(means) - 1) + 1) / stretch, range(len(means)), means).round(9)
+    means = np.interp(np.arange(stretch * (len(means) - 1) + 1) / stretch, range(len(means)), means)
     ending, unit, origin = (
         draw(st.sampled_from(endings)),
         draw(st.sampled_from([1, 2.0**-30, 2.0**30])),

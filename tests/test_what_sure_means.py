@@ -24,7 +24,8 @@ def rng():
 
 @pytest.mark.parametrize("noise", ["heavy tails", "pauses", "warm-up"])
 def test_on_timings_a_certificate_is_seldom_false_without_a_warning(noise):
-    (row,) = coverage_rows("learnt", noise, 100, 0.05, 100, 0)
+    """On 200 readings, since 100 hold no pause at all in 5 % of runs."""
+    (row,) = coverage_rows("learnt", noise, 200, 0.05, 100, 0)
     assert row["failures"] <= 5 and (noise != "pauses" or row["unheeded"] > 10)
 
 

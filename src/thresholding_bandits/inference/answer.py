@@ -72,4 +72,5 @@ def final_answer(
         return above, []
     undecided = _hidden_by_skips(evidence, above, known) if unproven is None else unproven
     undecided = minus(undecided, known.runs(surely_above | surely_below))
-    return _changed(above, [], union(undecided, left_out), assumed.shape, assumed.arms), undecided
+    above = _changed(above, [], union(undecided, left_out), assumed.shape, assumed.arms)
+    return above, minus(undecided, runs_of(above))  # the shape decides an arm between two that are above

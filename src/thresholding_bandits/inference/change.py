@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from typing import NamedTuple
 
-from .assumptions import MONOTONE
+from .assumptions import MONOTONE, Assumptions
 from .bounds import Above
 from .evidence import Evidence
 from .guess import best_guess
@@ -22,12 +22,19 @@ class Step(NamedTuple):
     rest: list[tuple[int, int]]
 
 
-def _size(typical: Typical, delta: float, as_ratio: bool) -> tuple[float, float]:
+def _span(assumed: Assumptions, typical: Typical, arm: int, delta: float) -> Span:
+    """These hold together. The ends share half of δ, and the arms that the search chose share the rest."""
+    is_end = arm in (0, assumed.arms - 1)
+    nats = math.log(2) - math.log(delta) if is_end else single_nats(assumed.shares(delta), len(typical.arms()))
+    return typical.span(arm, nats + math.log(2))
+
+
+def _size(assumed: Assumptions, typical: Typical, delta: float) -> tuple[float, float]:
     """Of the change from the first arm to the last. Where an end has no samples, the change may be larger."""
-    arms = typical.arms()
+    arms, as_ratio = typical.arms(), assumed.drifting
     if len(arms) < 2:
         return (0.0 if as_ratio else -math.inf), math.inf
-    first, last = (typical.span(arm, math.log(2) - math.log(delta)) for arm in (arms[0], arms[-1]))
+    first, last = (_span(assumed, typical, arm, delta) for arm in (arms[0], arms[-1]))
     if as_ratio:
         least = max(last.low, 0.0) / first.high if 0 < first.high < math.inf else 0.0
         return least, last.high / first.low if 0 < first.low < math.inf else math.inf
@@ -56,7 +63,7 @@ def step_of(
     """`sure` holds the arms that are surely above, and surely below."""
     assumed, typical = evidence.assumed, evidence.typical_readings()
     size, rising, arms = assumed.arms, assumed.shape == "increasing", typical.arms()
-    least, most = _size(typical, delta, assumed.drifting)
+    least, most = _size(assumed, typical, delta)
     if arms[:1] != [0] or arms[-1] != size - 1:
         least, most = (least, math.inf) if rising else (0.0 if assumed.drifting else -math.inf, most)
     if not (trusted or evidence.is_reversed):
@@ -71,13 +78,12 @@ def step_of(
         new[-1].start if new and new[-1].stop == size else size,
     )
     candidates = range(max(start, 1), min(stop + 1, size))
-    nats = single_nats(assumed.shares(delta), len(arms))
     before, after = bisect_left(arms, start) - 1, bisect_left(arms, stop)
-    sides = [typical.span(arms[at], nats) if 0 <= at < len(arms) else None for at in (before, after)]
-    ends_nats, rest = math.log(4) - math.log(delta), []
-    if sides[0] and _differ(typical.span(arms[0], ends_nats), sides[0], rising):
+    sides = [_span(assumed, typical, arms[at], delta) if 0 <= at < len(arms) else None for at in (before, after)]
+    rest = []
+    if sides[0] and _differ(_span(assumed, typical, arms[0], delta), sides[0], rising):
         rest.append((arms[0], arms[before]))
-    if sides[1] and _differ(sides[1], typical.span(arms[-1], ends_nats), rising):
+    if sides[1] and _differ(sides[1], _span(assumed, typical, arms[-1], delta), rising):
         rest.append((arms[after], arms[-1]))
     readings = [span.typical if span else None for span in sides]
     verdict = "found" if 0 < start == stop < size else "unsure"

@@ -88,8 +88,13 @@ class Evidence:
             if earlier is None or (earlier[0] == baseline) == (arm == baseline):
                 self.unpaired += earlier is not None
                 return
-            (_, divisor), (arm, reading) = (self.half_pair, earlier) if arm == baseline else (earlier, self.half_pair)
-            self.half_pair, reading = None, 1.0 if reading == divisor else reading / divisor
+            went_first = arm == baseline
+            (_, divisor), (arm, reading) = (self.half_pair, earlier) if went_first else (earlier, self.half_pair)
+            # Two hangs say nothing, so the pair's order settles it, which is a fair coin.
+            self.half_pair, reading = (
+                None,
+                (math.inf if went_first else 0.0) if reading == divisor == math.inf else reading / divisor,
+            )
         self.typical.add(arm, n, reading)
         if self.threshold is not None:
             self.log.add(arm, n, float(reading >= self.threshold) if self.question.share else reading)
@@ -124,7 +129,8 @@ class Evidence:
         if self.ends:
             low, high = self.ends[:2] if self.ends.rising else self.ends[1::-1]
             spans = [self.ends.typical.span(arm, ends_nats(delta)) for arm in (low, high)]
-            if is_between(spans[0], self.threshold, spans[1]):
+            was_replaced = self.readings.skipped.intersection(self.ends.typical.arms()) - {low, high}
+            if not was_replaced and is_between(spans[0], self.threshold, spans[1]):  # δ pays for one try at each end
                 labels |= {low: False, high: True}
             delta = max(delta * (1 - ENDS_SHARE), math.ulp(0))
         return bounds(assumed, self.log.tallies, delta, above, labels)

@@ -60,7 +60,10 @@ def coin_nats(share: float, n: float, chance: float) -> float:
 def coin_upper(share: float, n: float, nats: float) -> float:
     """The highest mean that survives. Newton's steps on a convex function stay on the safe side of it."""
     allowed = (nats + _price_of_not_knowing(share, n)) / n
-    chance = min(share + allowed + math.sqrt(allowed * (allowed + 2 * share)), 1 - (1 - share) * 1e-9)
+    # Two bounds to start from: one that is close for rare heads, and one for rare tails.
+    entropy = -share * math.log(share) if share > 0 else 0.0
+    tails = (1 - share) * math.exp(-(allowed + entropy) / (1 - share)) if share < 1 else 0.0
+    chance = min(share + allowed + math.sqrt(allowed * (allowed + 2 * share)), 1 - tails)
     if chance >= 1 or _divergence(share, chance) < allowed * (1 - 1e-6):
         return min(1.0, share + math.sqrt(allowed / 2))
     for _ in range(NEWTON_STEPS if allowed > 1e-12 else 0):

@@ -61,12 +61,13 @@ def doubts(plan: SearchPlan, evidence: Evidence) -> Iterator[str]:
     if noisy:
         yield _refuted_sigma(plan, evidence, noisy)
     shape = "any" if found or plan.takes_readings else assumed.shape  # as far as it holds for the readings' means
-    if assumed.sigma != 0 and not assumed.drifting and drifts(shape, evidence.readings):
+    at = spike(shape, log, assumed.sigma) if assumed.sigma != 0 and rests_on_sigma and not noisy else None
+    if assumed.sigma != 0 and not assumed.drifting and drifts(shape if at is None else "any", evidence.readings):
         yield (
             "the readings drift with time, so nothing is sure. Give baseline, to compare each reading with one taken "
             "just then, or let the rig warm up and start again. A journal that was sorted looks the same."
         )
-    if assumed.sigma != 0 and rests_on_sigma and not noisy and (at := spike(shape, log, assumed.sigma)) is not None:
+    if at is not None:
         yield (
             f"the readings have spikes, such as {log.means[at]:.6g} at {levels.noun} {levels.name(log.arms[at])}, so "
             "nothing is sure: a mean depends on how often those come, and rarer ones can't be ruled out. Give "

@@ -9,7 +9,9 @@ from ..problems.levels import Levels, length, listed, runs_of
 from .conclusion import Conclusion, Proof
 from .search_plan import SearchPlan
 
-NOTHING_SURE = "Nothing is sure, because of the warning: "
+
+def _nothing_sure(basis: Conclusion) -> str:
+    return "Nothing is sure. Warning: " + " Warning: ".join(basis.warnings)
 
 
 def _one(runs: Sequence[range]) -> bool:
@@ -58,7 +60,7 @@ def answer(basis: Conclusion) -> str:
 
 def _grounds(plan: SearchPlan, sigma: float | None) -> str:
     if plan.takes_readings:
-        return "for independent readings of any law" if plan.quantile else "for any drift that ignores a pair's order"
+        return "for independent readings of any law" if plan.quantile else "for drift that slows both of a pair alike"
     if sigma is None:
         return "approximate: the noise was learnt, and spikes rarer than those seen can't be ruled out"
     return (
@@ -69,7 +71,7 @@ def _grounds(plan: SearchPlan, sigma: float | None) -> str:
 def certificate(basis: Conclusion, proof: Proof) -> str:
     plan, (evidence, delta, above, below, regret) = basis.plan, proof
     if basis.warnings or evidence.threshold is None:
-        return NOTHING_SURE + basis.warnings[0] if basis.warnings else "Nothing is sure, as no threshold was fixed."
+        return _nothing_sure(basis) if basis.warnings else "Nothing is sure, as no threshold was fixed."
     if regret == math.inf:
         loss = "The samples put no bound on how wrong the other labels may be."
     elif regret:
@@ -96,7 +98,7 @@ def change(basis: Conclusion, step: Step, delta: float) -> str:
         ruled_out = f"With {_confidence(delta)}, {size}." if math.isfinite(most - least) else "None is ruled out."
         return f"No change was found, which does not prove that there is none. {ruled_out}"
     if basis.warnings:
-        return NOTHING_SURE + basis.warnings[0]
+        return _nothing_sure(basis)
     where = "at" if step.verdict == "found" else "among"
     proviso = "" if step.before is not None and step.after is not None else ", if there is one,"
     text = f"With {_confidence(delta)}, the change{proviso} is {where} {levels.phrase([step.candidates])}."

@@ -25,6 +25,7 @@ SETUP_WEIGHT = 1.5
 BATCHES_A_BIT = 10  # for each factor of e in the samples
 BATCHES_AN_ARM = 16  # likewise, in one arm's
 EXACT_NATS = 1e4
+MOST_ARMS = 2**20  # more are paced like these, since a smooth curve needs no finer a search
 
 
 class Side(NamedTuple):
@@ -48,7 +49,7 @@ def _steering_sigma(goal: Goal) -> float:
 
 @jitable
 def _pace(goal: Goal, arms: int, samples: int) -> Pace:
-    nats = math.log(arms + 1)
+    nats = math.log((arms if goal.horizon else min(arms, MOST_ARMS)) + 1)
     spent = goal.horizon if goal.horizon else max(samples + goal.setup_cost * nats, 1.0)
     # Each step of the search must be sure enough to repay a new arm, so a set-up's cost calls for a taller step.
     nats_a_sample = nats * NATS_A_LOG * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / spent
@@ -116,7 +117,9 @@ def review_side(seen: Seen, goal: Goal, side: Side, epsilon: float, requests: Re
     for reading in crossing.readings:
         own = reading.samples if reading.arm == place else own
     if place != NO_ARM and not (own and is_exact(goal)):
-        batch = max(seen.pool[0].overall.n // (BATCHES_A_BIT * ceil_log2(goal.arms + 1)), own // BATCHES_AN_ARM)
+        batch = max(
+            seen.pool[0].overall.n // (BATCHES_A_BIT * ceil_log2(min(goal.arms, MOST_ARMS) + 1)), own // BATCHES_AN_ARM
+        )
         requests.append((arm_at(side.arms, place), 1 if is_exact(goal) else 1 + batch))
     return above_from, below_to
 
