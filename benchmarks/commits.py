@@ -210,17 +210,15 @@ def share(events: pd.Series) -> str:
 
 
 def print_table(rows: pd.DataFrame) -> None:
-    print(
-        "| Case | Tool | Searches | Right, % | Blames an innocent, % | Builds | Runs |\n|---|---|---|---|---|---|---|"
-    )
+    print(f"{rows.trial.nunique()} repositories for each case.\n")
+    print("| Case | Tool | Right | Blames it | Blames another | Builds | Runs |\n|---|---|---|---|---|---|---|")
     for case in CASES:
         parts = rows[rows.case == case.title].groupby(["tool", "mode"])
         for (tool, mode), part in sorted(parts, key=lambda each: list(TOOLS).index(each[0][0])):
             name = f"**{case.title}** | `find`" if tool == "find" else f"| {tool}{', our runs' * (mode != 'default')}"
-            right, innocent = share(part.right) if case.is_planted else "", share(part.blames & ~part.right)
-            print(
-                f"| {name} | {len(part)} | {right} | {innocent} | {part.builds.mean():.1f} | {part.runs.mean():.0f} |"
-            )
+            found = [share(each) * case.is_planted for each in (part.right, part.right & part.blames)]
+            costs = f"{part.builds.mean():.1f} | {part.runs.mean():.0f}"
+            print(f"| {name} | {' | '.join(found)} | {share(part.blames & ~part.right)} | {costs} |")
 
 
 if __name__ == "__main__":

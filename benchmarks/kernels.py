@@ -1,4 +1,4 @@
-"""The kernels' speed targets, each a ratio of two timings from this one run. Use an idle machine."""
+"""The kernels' speeds, each a ratio of two timings from this one run. Use an idle machine."""
 
 import subprocess
 import sys
@@ -43,11 +43,8 @@ def seconds(*actions: Callable[[], Any], repeats: int = 7) -> list[float]:
     return best
 
 
-def report(what: str, measured: float, target: str) -> None:
-    met = measured <= float(target[1:]) if target[0] == "≤" else measured >= float(target[1:])
-    print(
-        f"| {what} | {target} | {measured:,.{0 if measured > 100 else 2}f}{'' if met else ' **missed**'} |", flush=True
-    )
+def report(what: str, measured: float) -> None:
+    print(f"| {what} | {measured:,.{0 if measured > 100 else 2}f} |", flush=True)
 
 
 @numba.njit
@@ -104,21 +101,21 @@ def draws_a_pull(run: Callable[..., Any], arms: int, budget: int) -> tuple[float
     return pulls / draws, pulls / (runs * budget)
 
 
-def moss_targets() -> None:
+def moss_costs() -> None:
     for bits in (4, 6, 8, 12, 16, 19, 21):
         for each in (16, 1024) if bits <= 12 else (16,):
             draws = draws_a_pull(whole_moss, 2**bits, each * 2**bits)[0]
-            report(f"MOSS pull / bare normal draw, K = 2^{bits}, T = {each} K", draws, "≤ 4")
+            report(f"MOSS pull / bare normal draw, K = 2^{bits}, T = {each} K", draws)
     for arms in (16, 256, 4096):
         rival = rival_seconds_a_pull(arms, (arms / MOSS_BUDGET) ** 0.5)
-        report(f"SMPyBandits MOSSH / MOSS, K = {arms}", rival / draws_a_pull(whole_moss, arms, MOSS_BUDGET)[1], "≥ 500")
+        report(f"SMPyBandits MOSSH / MOSS, K = {arms}", rival / draws_a_pull(whole_moss, arms, MOSS_BUDGET)[1])
 
 
 def apt_by_levels() -> None:
     """What APT would gain from the falling level, at most: it would also have to take back its surplus samples."""
     for arms, budget in ((10, 500), (10, 10**5), (1000, 10**5), (2**16, 2**20)):
         in_order, by_levels = (draws_a_pull(run, arms, budget)[0] for run in (apt_in_order, apt_leader))
-        print(f"| APT in order / by a falling level, K = {arms}, T = {budget} | | {in_order / by_levels:.2f} |")
+        report(f"APT in order / by a falling level, K = {arms}, T = {budget}", in_order / by_levels)
 
 
 def peak_memory(action: Callable[[], Any]) -> int:
@@ -129,43 +126,43 @@ def peak_memory(action: Callable[[], Any]) -> int:
     return peak
 
 
-def search_targets(name: str) -> None:
+def search_costs(name: str) -> None:
     algorithm, title = ALGORITHMS[name], name.upper()
     plain, compiled = seconds(*(player(algorithm, 2**20, 10**9, 100, 0.01, flag) for flag in (False, True)), repeats=3)
-    report(f"{title} uncompiled / compiled", plain / compiled, "≥ 30")
+    report(f"{title} uncompiled / compiled", plain / compiled)
     sizes = ((2**20, 10**9), (2**60, 10**9), (2**20, 10**15))
     base, wide, long = seconds(*(player(algorithm, *size, 1000, 0.01) for size in sizes))
-    report(f"{title} at K = 2^60 / at 2^20 (log K triples; 10 % slack)", wide / base, "≤ 3.3")
+    report(f"{title} at K = 2^60 / at 2^20 (log K triples)", wide / base)
     # CTB gains a phase each time T grows by (8/7)², so a steady cost a phase is a cost in log T.
     phases = len(ctb.schedule(*sizes[2], 1.0)) / len(ctb.schedule(*sizes[0], 1.0)) if name == "ctb" else 1
-    report(f"{title} at T = 10^15 / at 10^9{', a phase' if name == 'ctb' else ''}", long / base / phases, "≤ 1.1")
+    report(f"{title} at T = 10^15 / at 10^9{', a phase' if name == 'ctb' else ''}", long / base / phases)
 
     settings = load_settings({})["experiments"][f"{name}-budget"]
     trials = Trials(points_of(settings)[0], settings, rng)
     few, many = (lambda: trials.estimate(0.01, 3000)), (lambda: trials.estimate(0.01, 30_000))
     # Ten short jobs against one long one: the best of brief timings would be luckier than the best of long ones.
     ten_short, longer = seconds(lambda: [few() for _ in range(10)], many, repeats=5)
-    report(f"{title} time, ten times the runs", 10 * longer / ten_short, "≤ 11")
-    report(f"{title} peak memory, ten times the runs", peak_memory(many) / peak_memory(few), "≤ 1.1")
+    report(f"{title} time, ten times the runs", 10 * longer / ten_short)
+    report(f"{title} peak memory, ten times the runs", peak_memory(many) / peak_memory(few))
 
 
-def concave_target() -> None:
+def concave_growth() -> None:
     near, far = seconds(*(player(ALGORITHMS["best-concave"], 2**bits, 10**8, 20, 3e-4, False) for bits in (64, 256)))
-    report("best-concave at K = 2^256 / at 2^64, uncompiled (log K quadruples)", far / near, "≤ 4")
+    report("best-concave at K = 2^256 / at 2^64, uncompiled (log K quadruples)", far / near)
 
 
-def start_up_target() -> None:
+def start_up() -> None:
     script = "import thresholding_bandits as tb; tb.simulate('mtb', [0.1, 0.9], threshold=0.5, budget=1000)"
     (taken,) = seconds(lambda: subprocess.run([sys.executable, "-c", script], check=True), repeats=3)
-    report("seconds to a second process's first `simulate`", taken, "≤ 2")
+    report("seconds to a second process's first `simulate`", taken)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("error", runner.UncompiledWarning)
-    print("| Measure | Target | Measured |\n|---|---|---|")
-    moss_targets()
+    print("| Measure | Result |\n|---|---|")
+    moss_costs()
     apt_by_levels()
-    concave_target()
-    search_targets("mtb")
-    search_targets("ctb")
-    start_up_target()
+    concave_growth()
+    search_costs("mtb")
+    search_costs("ctb")
+    start_up()

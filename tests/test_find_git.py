@@ -203,6 +203,7 @@ def test_at_the_cap_it_says_how_to_go_on_even_after_new_commits(find):
     commits = history(STEP)
     status, output, errors = find("--budget", "40", *READ)
     assert status == 3 and "one of the" in output and "--budget 80" in errors
+    assert "The best guess, which is not sure, is" in output
     journal = re.search("--journal '(.*)'", errors)[1]
     commit(12)
     for moved in ("old..HEAD", "HEAD~15..HEAD"):

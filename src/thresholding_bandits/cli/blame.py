@@ -89,6 +89,10 @@ class Blame:
         start = self.repository.parting(*parents[:2]) or parents[0]
         return f"{short(start)}..{short(parents[1])}"
 
+    def _first_changed(self) -> str:
+        above = set(self.result.above)
+        return str(next((commit for commit in self.commits if (commit in above) == self.rises), ""))
+
     def _unsure(self) -> Iterator[str]:
         left, skipped = self.change.candidates, set(self.result.skipped)
         if self.result.warnings:
@@ -98,6 +102,8 @@ class Blame:
         yield f"With {self._confidence}, the change is at one of the {len(left):,} commits in {span}."
         for commit in left if len(left) <= MOST_SUBJECTS else ():
             yield f"  {self._titled(commit)}{' (skipped)' * (commit in skipped)}"
+        if not skipped.intersection(left) and (likeliest := self._first_changed()) in left:
+            yield f"The best guess, which is not sure, is {self._titled(likeliest)}"
         yield from self._sides("before", "after")
         if skipped.intersection(left):
             yield f"Skipped commits hide it. Make them work, perhaps by a patch in --setup, and use --git {span}"

@@ -94,14 +94,22 @@ def _summary_row(correction: Correction, claims: Sequence[Row]) -> tuple[str, ..
 
 
 def _correction(correction: Correction, claims: Sequence[Row], repairs: Iterable[Row]) -> str:
-    argument = f"{correction.fix} [The argument](reproducing/corrections.md{_anchor(correction.title)})."
+    argument = f"[The argument](reproducing/corrections.md{_anchor(correction.title)})."
     details = fold("Statements and evidence", *map(_in_full, [*claims, *repairs]))
     return f"### {correction.title}\n\n{argument}\n\n{details}"
 
 
+def _unrepeated(test: str, before: str) -> str:
+    """For a test that begins with the whole of the one before it."""
+    return test.replace(before, "Tested as the last.", 1) if before and test.startswith(before) else test
+
+
 def _look_up(heading: str, claims: Sequence[Row]) -> str:
     rows = [(title_of(each["claim"]), each["statement"], each["verdict"], each["strength"]) for each in claims]
-    tests = [f"{_name(claim)}. {claim['test']}\n\n{_evidence(claim)}" for claim in claims]
+    tests = [
+        f"{_name(claim)}. {_unrepeated(claim['test'], before)}\n\n{_evidence(claim)}"
+        for claim, before in zip(claims, ["", *(claim["test"] for claim in claims)])
+    ]
     overview = table(["Claim", "Statement", "Verdict", "Strength"], rows)
     return f"## {heading}\n\n{overview}\n\n{fold('Tests and evidence', *tests)}"
 

@@ -42,10 +42,11 @@ def _fitted(row: Any) -> str:
     return f"{row.estimate:.3f} [{row.low:.3f}, {row.high:.3f}]".replace("-", "−")
 
 
-def _exponents(fits: pd.DataFrame) -> Iterator[str]:
+def _exponents(fits: pd.DataFrame, name: str) -> Iterator[str]:
+    """The ledger gives the fits that bear on each claim, so only those that were not confirmed are listed here."""
+
     def series(row: Any) -> str:
-        smoothness = [f"β = {row.smoothness:g}"] if pd.notna(row.get("smoothness")) else []
-        return ", ".join([row.algorithm, row.noise, *smoothness, *(["anytime"] if row.get("anytime") is True else [])])
+        return row.fit + (f", β = {row.smoothness:g}" if pd.notna(row.get("smoothness")) else "")
 
     def verdict(row: Any) -> str:
         return row.verdict + (" (a control)" if row.recorded == "refuted" else "")
@@ -53,19 +54,22 @@ def _exponents(fits: pd.DataFrame) -> Iterator[str]:
     def claimed(row: Any) -> str:
         return f"{row.expected:.3g} ± {row.tolerance:g}".replace("-", "−")
 
-    rows = [
-        (f"{row.fit}<br>{series(row)}", row.factor, _fitted(row), claimed(row), verdict(row))
-        for _, row in fits[fits.test == "exponent"].iterrows()
-    ]
-    yield fold("Fitted exponents, with 95 % intervals", table(["Fit", "On", "Exponent", "Claimed", "Verdict"], rows))
+    exponents = fits[fits.test == "exponent"]
+    rest = exponents[exponents.verdict != "confirmed"]
+    count = f"{len(exponents) - len(rest)} of {len(exponents)}"
+    yield f"Fitted exponents confirmed: {count}, in [`{name}.csv`](../data/{name}.csv).{' The rest:' * bool(len(rest))}"
+    if len(rest):
+        rows = [(series(row), row.factor, _fitted(row), claimed(row), verdict(row)) for _, row in rest.iterrows()]
+        yield table(["Fit", "On", "Exponent, with its 95 % interval", "Claimed", "Verdict"], rows)
     if len(others := fits[fits.test == "other rate"]):
-        yield fold(
-            "The same data against other rates",
-            "The position is 0 if the data follow the claimed rate, and 1 if they follow the other.",
-            table(
-                ["Fit", "Other rate", "Position", "Verdict"],
-                [(row.fit, row.factor, _fitted(row), row.verdict) for row in others.itertuples()],
-            ),
+        hardest = others.loc[others.groupby("fit", sort=False).high.idxmax()]
+        yield (
+            "Each fit in K against the other rate that it rejects least firmly. "
+            "The position is 0 if the data follow the claimed rate, and 1 if they follow the other."
+        )
+        yield table(
+            ["Fit", "Other rate", "Position", "Verdict"],
+            [(row.fit, row.factor, _fitted(row), row.verdict) for row in hardest.itertuples()],
         )
 
 
@@ -147,7 +151,7 @@ def _section(name: str, target: Target, tables: Tables) -> Iterator[str]:
     if figures[1:]:
         yield fold("More figures", *figures[1:])
     if target.fits in tables:
-        yield from _exponents(tables[target.fits])
+        yield from _exponents(tables[target.fits], target.fits)
 
 
 def results_page(tables: Tables) -> str:
