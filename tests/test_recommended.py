@@ -133,6 +133,20 @@ def test_two_cliffs_on_very_many_arms_cost_less_than_they_did(budget, top, relea
     assert budget**0.5 * regrets("concave", cliffs, arms, budget, runs=120).mean() < 0.9 * released
 
 
+@pytest.mark.parametrize("height", [100, 3000])
+def test_a_tall_mesa_whose_ends_are_just_below_costs_no_more_than_a_low_one(height):
+    """A rare cut far up the slope once lost a share of the whole height."""
+    arms = 2**60
+    knots = [(0, -4), (2**54, height), (arms - 2**53, height), (arms - 1, -4)]
+    mesa = through(arms, [(arm, level / 10**4) for arm, level in knots])
+    assert 10**4 * regrets("concave", mesa, arms, 10**8, runs=8000).mean() < 4
+
+
+def test_one_lucky_glance_does_not_label_a_shelf_that_is_far_below():
+    shelf = through(2**60, [(0, -18 / 10**4)])
+    assert 10**4 * regrets("concave", shelf, 2**60, 10**8).mean() < 1
+
+
 @pytest.mark.parametrize("bits", [30, 62, 1100])
 def test_the_concave_algorithm_takes_any_number_of_arms(bits):
     arms, rng = 2**bits, np.random.default_rng(0)

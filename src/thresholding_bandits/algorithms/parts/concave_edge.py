@@ -34,17 +34,20 @@ class Edge(NamedTuple):
 
 
 @jitable
-def last_above(seen: Seen, inside: int, outwards: int) -> int:
-    """The arm at which to cut. Concave means lie over the chord to the next reading, so the cut may follow that."""
+def last_above(seen: Seen, inside: int, outwards: int, reach: float) -> int:
+    """The last arm at which the chord to the next reading has fallen by `reach` times its height.
+
+    Concave means lie over that chord.
+    """
     readings, errors, _ = seen
     arm, outside = readings[inside].arm, inside + outwards
     if not 0 <= outside < len(readings):
         return arm
-    height, depth = readings[inside].gap - errors[inside], errors[outside] - readings[outside].gap
-    if height <= 0 or depth <= 0:
+    height, depth = readings[inside].gap - errors[inside], max(0.0, errors[outside] - readings[outside].gap)
+    if height <= 0:
         return arm
     width = abs(readings[outside].arm - arm)
-    return arm + outwards * min(portion(width, height / (height + depth)), width - 1)
+    return arm + outwards * min(portion(width, min(1.0, reach * height / (height + depth))), width - 1)
 
 
 @jitable
@@ -64,7 +67,7 @@ def foot_of(seen: Seen, anchor: int, outwards: int, typical_gap: float) -> tuple
         return foot, 0, 1
     arm, below, scale = readings[foot].arm, 1, 1
     # An arm is always left to sample, in case the line is wrong, as it can be where skipped arms have stand-ins.
-    most = abs(last_above(seen, foot - outwards, outwards) - arm) - 1
+    most = abs(last_above(seen, foot - outwards, outwards, 1.0) - arm) - 1
     for behind in range(foot + outwards, end + outwards, outwards):
         rise, run = ceiling - readings[behind].gap + SURE_ERRORS * errors[behind], abs(readings[behind].arm - arm)
         gentlest = scaled(run, typical_gap / rise, abs(readings[anchor].arm - arm)) if rise > 0 else -1

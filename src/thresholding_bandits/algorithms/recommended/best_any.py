@@ -7,7 +7,7 @@ from ..parts.passes import make_passes, survey_of
 
 BATCHES_AN_ARM = 10
 BATCHES_A_NAT = 4  # more arms need surer labels, and so finer steps
-PATIENCE = 0.3
+PATIENCE = 0.22
 
 
 @hot

@@ -110,7 +110,8 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
             right = edge_beside(seen, anchor, 1, pace.height * noise)
             odds = PRIOR_LOG_ODDS + left.log_odds + seen.evidence[anchor] + right.log_odds
             if is_over and odds > 0:
-                return range(last_above(seen, left.inside, -1), last_above(seen, right.inside, 1) + 1)
+                # Where the chord is as far below as it began above, neither label can lose more than the other.
+                return range(last_above(seen, left.inside, -1, 2.0), last_above(seen, right.inside, 1, 2.0) + 1)
             edges_due += (1 + math.tanh(odds)) / 2
             if edges_due > 0.5:
                 edges_due, left_due = edges_due - 1, left_due + left.spread / (left.spread + right.spread)
@@ -132,6 +133,7 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
             size = min(size, budget - spent)
             sample_into(pull, arm, size, threshold, sigma, readings, place)
             spent, noise = spent + size, weigh(seen, place, sigma, pace)
-            # A glance at an edge's new arm is made up to a batch, unless it has settled that arm.
+            # A glance that may decide a label is made up to a batch, unless it has settled that arm.
             unsettled = abs(readings[place].gap) < SURE_ERRORS * seen.errors[place] < math.inf
-            size = max(0, batch - readings[place].samples) if unsettled and not climbing else 0
+            may_decide = readings[place].gap > 0 or not climbing
+            size = max(0, batch - readings[place].samples) if unsettled and may_decide else 0

@@ -26,8 +26,8 @@ class Reader(NamedTuple):
         return min(1.0, self.typical * 0.08 * math.sinh(9 * gene + 80 * max(0.0, gene - 0.92)))
 
     def height(self, gene: float) -> float:
-        """A gap near the typical regret: a smaller one costs little, and a larger one is seldom missed."""
-        return min(1.0, self.typical * 2 ** (4.5 * gene - 1))
+        """Mostly a gap near the typical regret. A far larger one is seldom missed, but then costs far more."""
+        return min(1.0, self.typical * 2 ** (4.5 * gene - 1 + 60 * max(0.0, gene - 0.88)))
 
     def top(self, gene: float) -> float:
         """The highest mean. Now and then it is below the threshold, where a false alarm is the only loss."""
