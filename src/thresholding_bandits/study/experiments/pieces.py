@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
+from itertools import islice
 from typing import Any, NamedTuple
 
 BLOCK_SECONDS = 1.0  # long enough to repay handing it to a worker
+MOST_AT_ONCE = 256
 
 
 class Piece(NamedTuple):
@@ -26,6 +28,12 @@ dispatcher: ContextVar[Callable[[Sequence[Piece]], list[Any]]] = ContextVar("dis
 def fan_out(pieces: Iterable[Piece]) -> list[Any]:
     """The pieces' results, in their order."""
     return dispatcher.get()(list(pieces))
+
+
+def fan_out_gradually(pieces: Iterator[Piece]) -> Iterator[Any]:
+    """The same, for pieces that may be too many to hold."""
+    while batch := list(islice(pieces, MOST_AT_ONCE)):
+        yield from fan_out(batch)
 
 
 def blocks(count: int, seconds_each: float) -> Iterator[range]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import tee
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,11 @@ from ...problems import holder
 from ...problems.families import FAMILIES
 from ...problems.profile import Profile, through
 from .costs import seconds_a_run
-from .pieces import Piece, blocks, fan_out
+from .pieces import Piece, blocks, fan_out_gradually
 from .points import Point, Row, Settings, algorithm_of, game_of
 
 CHUNK_RUNS = 1024
 CHUNK_LEVELS = 2**20
-MOST_BLOCKS_AT_ONCE = 256
 Floats = NDArray[np.float64]
 
 
@@ -84,7 +83,7 @@ def _kept_members(family: str, arms: int, count: int, seed: tuple[int, int]) -> 
 
 @dataclass
 class Trials:
-    """Its public methods run nothing themselves: they hand blocks of runs to `fan_out`."""
+    """Its public methods run nothing themselves: they hand blocks of runs to `fan_out_gradually`."""
 
     point: Point
     settings: Settings
@@ -143,24 +142,24 @@ class Trials:
             self._block(len(block) * len(gaps), Trials._totals, gaps, block)
             for block in blocks(runs, self.seconds_a_run)
         )
-        return np.asarray(sum(fan_out(pieces))) / runs
+        return np.asarray(sum(fan_out_gradually(pieces))) / runs
 
     def _problem_totals(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
         return runner.regrets(self.algorithm, self.game, problems, [gap], self.rng, runs).reshape(-1, runs).sum(axis=1)
 
     def problem_regrets(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
         """The mean regret on each. A block is several cheap problems, or some of the runs on a costly one."""
-        parts = [
+        parts, again = tee(
             (slice(group.start, group.stop), len(group), len(block))
             for group in blocks(len(problems), runs * self.seconds_a_run)
             for block in blocks(runs, self.seconds_a_run)
-        ]
+        )
         pieces = (
             self._block(count * repeats, Trials._problem_totals, problems[group], gap, repeats)
             for group, count, repeats in parts
         )
         totals = np.zeros(len(problems))
-        for (group, _, _), found in zip(parts, fan_out(pieces)):
+        for (group, _, _), found in zip(again, fan_out_gradually(pieces)):
             totals[group] += found
         return totals / runs
 
@@ -177,10 +176,9 @@ class Trials:
             self._block(len(block) * len(estimates), Trials._filled, estimates, block)
             for block in blocks(runs, len(estimates) * self.seconds_a_run)
         )
-        while batch := list(islice(pieces, MOST_BLOCKS_AT_ONCE)):
-            for found in fan_out(batch):
-                for estimate, more in zip(estimates, found):
-                    estimate.merge(more)
+        for found in fan_out_gradually(pieces):
+            for estimate, more in zip(estimates, found):
+                estimate.merge(more)
 
     def estimate(self, gap: float, runs: int) -> Row:
         self.extend([estimate := Estimate(gap)], runs)
