@@ -50,9 +50,10 @@ def test_each_ratio_in_the_readme_is_good_to_three_per_cent(tables):
 def test_certificates_are_seldom_wrong_unless_sigma_is_too_small(tables):
     rows = tables["certainty"]
     misled = rows.assumed_sigma.between(0, rows.sigma, inclusive="neither")
-    totals = rows.groupby([misled, "shape", "assumed_sigma"])[["failures", "warned", "runs"]].sum()
+    totals = rows.groupby([misled, "shape", "assumed_sigma"])[["failures", "unheeded", "warned", "runs"]].sum()
     shares = totals.div(totals.runs, axis=0)
-    assert shares.loc[False].failures.max() < rows.delta.min() < shares.loc[True].failures.min()
+    assert shares.loc[False].unheeded.max() < rows.delta.min() < shares.loc[True].unheeded.min()
+    assert shares.failures.max() < rows.delta.min()
     assert shares.loc[False].warned.max() < 0.01
 
 

@@ -22,6 +22,7 @@ from ...problems.profile import Profile, levels_of
 from .genomes import describe
 from .pieces import Piece
 from .points import HUNTED, THRESHOLD, Row, Settings
+from .scoring import counts_of, outcome_of
 
 MAX_ARMS = 2**12  # every mean is written out, and the runs are uncompiled
 HUNTING_RUNS = 300
@@ -78,7 +79,7 @@ def _one_run(case: Case, problem: Profile | None, settings: Settings, rng: Rng) 
     gaps = scale * levels_of(problem or FAMILIES[case.family](rng, case.arms), case.arms)
     noise, epsilon = NOISES.index(case.noise), settings["epsilon"]
     end: dict[str, Any] = {"budget": case.budget} if case.budget else {"epsilon": epsilon, "delta": case.delta}
-    with warnings.catch_warnings(record=True, action="always", category=AssumptionWarning) as doubts:
+    with warnings.catch_warnings(action="ignore", category=AssumptionWarning):
         result = classify(
             lambda arm, n: batch_mean(noise, THRESHOLD + gaps[arm], case.sigma, n, rng),
             arms=case.arms,
@@ -88,13 +89,7 @@ def _one_run(case: Case, problem: Profile | None, settings: Settings, rng: Rng) 
             seed=int(rng.integers(2**32)),
             **end,
         )
-    sure, regret = result.certificate(case.delta), np.where(result.mask, -gaps, gaps).max(initial=0)
-    wrongly_sure = (gaps[list(sure.above)] < 0).any() or (gaps[list(sure.below)] >= 0).any()
-    return result.pulls, {
-        "failures": bool(wrongly_sure or regret > sure.regret),
-        "bounded": sure.regret <= (epsilon or case.gap),  # or a certificate that says nothing would pass
-        "warned": bool(doubts),
-    }
+    return result.pulls, outcome_of(result, gaps, case.delta, epsilon or case.gap)
 
 
 def _hunted(case: Case, settings: Settings, rng: Rng) -> Profile:
@@ -113,7 +108,7 @@ def _rows(case: Case, settings: Settings, runs: int) -> list[Row]:
     row = {"shape": settings["shape"]} | case._asdict()
     row["log2_arms"] = math.log2(row.pop("arms"))
     row |= {"epsilon": settings["epsilon"] or None, "runs": runs}
-    row |= {name: sum(outcome[name] for outcome in outcomes) for name in outcomes[0]}
+    row |= counts_of(outcomes)
     row |= {"stopping_time": float(np.mean(pulls)), "stderr": float(np.std(pulls, ddof=1)) / math.sqrt(runs)}
     return [row | ({"problem": describe(problem, settings["max_gap"])} if problem else {})]
 

@@ -14,6 +14,7 @@ from ...notices import AssumptionWarning
 from ...problems.timings import INDEPENDENT, JITTER, TIMINGS, Factors
 from .pieces import Piece
 from .points import Row, Settings
+from .scoring import counts_of, outcome_of
 
 LEVELS = np.linspace(0.8, 1.2, 41)
 THRESHOLD = 1.005
@@ -44,12 +45,6 @@ def _true_gaps(guarantee: str, reference: Factors) -> NDArray[np.float64]:
     return np.asarray(LEVELS * reference.mean() - THRESHOLD * (guarantee != "midway"))
 
 
-def _is_false(result: Result, gaps: NDArray[np.float64], delta: float, promises_regret: bool) -> bool:
-    sure, regret = result.certificate(delta), np.where(result.mask, -gaps, gaps).max(initial=0)
-    wrong_label = (gaps[list(sure.above)] < 0).any() or (gaps[list(sure.below)] >= 0).any()
-    return bool(wrong_label or (promises_regret and regret > sure.regret))
-
-
 def _search(guarantee: str, noise: str, budget: int, delta: float, rng: np.random.Generator) -> Result:
     """On a budget, each reading is told on its own, as `find` does."""
     asked: dict[str, Any] = {
@@ -76,11 +71,9 @@ def coverage_rows(guarantee: str, noise: str, budget: int, delta: float, runs: i
     for _ in range(runs):
         result = _search(guarantee, noise, budget, delta, rng)
         gaps = truth - (result.threshold or 0) * (guarantee == "midway")
-        unheeding = Result._of(result._known()._replace(warnings=()))
-        false = [_is_false(each, gaps, delta, promises_regret) for each in (result, unheeding)]
-        bounded = result.certificate(delta).regret <= GUARANTEES[guarantee].get("epsilon", MEAN_EPSILON)
-        outcomes.append((*false, bool(result.warnings), bounded))
-    counts = dict(zip(("failures", "unheeded", "warned", "bounded"), np.sum(outcomes, axis=0).tolist()))
+        useful = GUARANTEES[guarantee].get("epsilon", MEAN_EPSILON)
+        outcomes.append(outcome_of(result, gaps, delta, useful, promises_regret))
+    counts = counts_of(outcomes)
     return [{"guarantee": guarantee, "noise": noise, "budget": budget, "delta": delta, "runs": runs} | counts]
 
 

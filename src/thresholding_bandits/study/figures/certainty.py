@@ -14,7 +14,7 @@ LOOKS = {GIVEN: (-0.15, PALETTE[0], "o"), LEARNT: (0.0, PALETTE[1], "s"), TOO_SM
     "certainty",
     caption="Left: the mean samples that stopping when sure took on its worst problem, with 95 % intervals, and the "
     "floor, below which no strategy can be as sure on every problem. Right: how often any part of a certificate "
-    "was wrong, with exact 99.9 % intervals.",
+    "was wrong, with exact 99.9 % intervals. The control ignores its warnings.",
 )
 def certainty(tables: Tables) -> Figure:
     figure, (cost, wrong) = panels(1, 2, 3.3)

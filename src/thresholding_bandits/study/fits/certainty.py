@@ -16,7 +16,10 @@ def _with_told(rows: pd.DataFrame) -> pd.DataFrame:
 
 def coverage(rows: pd.DataFrame) -> pd.DataFrame:
     """The share of runs with a wrong certificate, pooled over the problems, and of those that warned."""
-    groups = _with_told(rows).groupby(["shape", "delta", "told"], sort=False)
+    rows = _with_told(rows)
+    if "unheeded" in rows:  # a warning voids the certificate, so the control could not fail otherwise
+        rows = rows.assign(failures=rows.failures.mask(rows.told == TOO_SMALL, rows.unheeded))
+    groups = rows.groupby(["shape", "delta", "told"], sort=False)
     return failure_rates(groups[["runs", "failures", "bounded", "warned"]].sum().reset_index())
 
 

@@ -38,7 +38,8 @@ def certainty_section(tables: Tables) -> Iterator[str]:
     yield (
         "Certificates, after a budget or on stopping when sure. One is wrong if any of its claims is; the bracket is "
         "an exact 99.9 % upper limit. It is useful if it bounds the regret by ε or, after a budget, by the problem's "
-        "gap. Every shape here is true, so a warning is false unless σ is too small."
+        "gap. Every shape here is true, so a warning is false unless σ is too small. That control counts as "
+        "wrong what would be if its warnings were ignored."
     )
     yield table(["Shape", "σ", "Runs", "Wrong", "Useful", "Warned"], rates)
 
