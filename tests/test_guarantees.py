@@ -200,3 +200,12 @@ def test_pairs_that_a_sorted_journal_has_parted_are_not_trusted(tmp_path):
     asked["journal"].write_text("".join([header, *sorted(rows)]))
     with pytest.warns(tb.AssumptionWarning, match="sorted"):
         assert not tb.classify(Rig(), **asked).certificate().above
+
+
+@pytest.mark.parametrize("third", [2, 5, 40])
+@pytest.mark.parametrize("middle", [11, 13])
+def test_a_second_step_is_noticed_on_the_fewest_pairs_that_find_the_first(third, middle):
+    values = [10] * third + [middle] * third + [14] * third
+    asked = {"threshold": "midway", "baseline": 0, "epsilon": 0, "delta": 0.05, "budget": 1000, "seed": 0}
+    change = tb.classify(lambda arm, n: values[arm], arms=len(values), shape="increasing", **asked).change()
+    assert change.rest == ((0, change.level - 1) if middle == 11 else (change.level, len(values) - 1),)

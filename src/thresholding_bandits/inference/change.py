@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from typing import NamedTuple
 
-from .assumptions import MONOTONE, Assumptions
+from .assumptions import MONOTONE, WINDOWS_SHARE, Assumptions
 from .bounds import Above
 from .evidence import Evidence
 from .guess import best_guess
@@ -23,10 +23,11 @@ class Step(NamedTuple):
 
 
 def _span(assumed: Assumptions, typical: Typical, arm: int, delta: float) -> Span:
-    """These hold together. The ends share half of δ, and the arms that the search chose share the rest."""
-    is_end = arm in (0, assumed.arms - 1)
-    nats = math.log(2) - math.log(delta) if is_end else single_nats(assumed.shares(delta), len(typical.arms()))
-    return typical.span(arm, nats + math.log(2))
+    """With the arm's share of δ in the certificate. The ends that are measured may take the windows' share too."""
+    nats = single_nats(assumed.shares(delta), len(typical.arms()))
+    if arm in (0, assumed.arms - 1):
+        nats = min(nats, math.log((1 if assumed.drifting else 2) / WINDOWS_SHARE) - math.log(delta))
+    return typical.span(arm, nats)
 
 
 def _size(assumed: Assumptions, typical: Typical, delta: float) -> tuple[float, float]:
@@ -34,7 +35,12 @@ def _size(assumed: Assumptions, typical: Typical, delta: float) -> tuple[float, 
     arms, as_ratio = typical.arms(), assumed.drifting
     if len(arms) < 2:
         return (0.0 if as_ratio else -math.inf), math.inf
-    first, last = (_span(assumed, typical, arm, delta) for arm in (arms[0], arms[-1]))
+    # Half of δ goes to the two ends, and the rest to the arms that the search chose. Each may err in two ways.
+    at_end, within = math.log(2) - math.log(delta), single_nats(assumed.shares(delta), len(arms)) + math.log(2)
+    first, last = (
+        typical.span(arm, (at_end if arm in (0, assumed.arms - 1) else within) + math.log(2))
+        for arm in (arms[0], arms[-1])
+    )
     if as_ratio:
         least = max(last.low, 0.0) / first.high if 0 < first.high < math.inf else 0.0
         return least, last.high / first.low if 0 < first.low < math.inf else math.inf
@@ -81,10 +87,12 @@ def step_of(
     before, after = bisect_left(arms, start) - 1, bisect_left(arms, stop)
     sides = [_span(assumed, typical, arms[at], delta) if 0 <= at < len(arms) else None for at in (before, after)]
     rest = []
-    if sides[0] and _differ(_span(assumed, typical, arms[0], delta), sides[0], rising):
-        rest.append((arms[0], arms[before]))
-    if sides[1] and _differ(sides[1], _span(assumed, typical, arms[-1], delta), rising):
-        rest.append((arms[after], arms[-1]))
+    # With a sure arm on each side, the means are not flat. Then each arm can mislead in only one direction.
+    if sides[0] and sides[1]:
+        if _differ(_span(assumed, typical, arms[0], delta), sides[0], rising):
+            rest.append((arms[0], arms[before]))
+        if _differ(sides[1], _span(assumed, typical, arms[-1], delta), rising):
+            rest.append((arms[after], arms[-1]))
     readings = [span.typical if span else None for span in sides]
     verdict = "found" if 0 < start == stop < size else "unsure"
     return Step(verdict, candidates, (least, most), readings[0], readings[1], rest)
