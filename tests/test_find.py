@@ -140,6 +140,18 @@ def test_a_signal_lets_the_command_clean_up_and_then_ends_its_workers(tmp_path, 
     assert (tmp_path / "cleaned").exists() and has_ended(tmp_path / "worker")
 
 
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # nothing holds the process
+def test_a_signal_that_comes_as_the_command_starts_ends_it_too(tmp_path, monkeypatch):
+    def start_and_leave(*words, start=subprocess.Popen, **options):
+        (tmp_path / "worker").write_text(str(start(*words, **options).pid))
+        raise SystemExit
+
+    monkeypatch.setattr(subprocess, "Popen", start_and_leave)
+    with pytest.raises(SystemExit):
+        process.run(["sleep", "60"], tmp_path, os.environ)
+    assert has_ended(tmp_path / "worker")
+
+
 @pytest.mark.parametrize(
     ("more", "cause"),
     [

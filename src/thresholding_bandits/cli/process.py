@@ -73,10 +73,12 @@ class _Capture:
 class _Family:
     """A program and its offspring. They stay in this process group, and so keep the terminal and its Ctrl-C."""
 
-    def __init__(self, first: int, mark: str) -> None:
-        self.mark, self.members = mark, set()
+    def __init__(self, mark: str) -> None:
+        self.mark, self.members = mark, set[psutil.Process]()
+
+    def add(self, pid: int) -> None:
         with suppress(psutil.Error):
-            self.members.add(psutil.Process(first))
+            self.members.add(psutil.Process(pid))
 
     def living(self) -> list[psutil.Process]:
         for pid in psutil.pids() if os.name == "posix" else ():
@@ -128,32 +130,39 @@ def _wait(process: subprocess.Popen[bytes], family: _Family, timeout: float | No
         status, end = process.wait(), time.perf_counter()
         if status == -signal.SIGINT:
             raise KeyboardInterrupt
+    finally:
         timer.cancel()
-        timer.join()
-    except BaseException as error:
-        timer.cancel()
-        try:
-            if isinstance(error, KeyboardInterrupt):  # it has had the same Ctrl-C, and may be cleaning up
-                family.living()
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(GRACE_SECONDS)
-        finally:
-            family.end()
-            process.poll()
-        raise
+    timer.join()
     return None if overdue.is_set() else status, end
+
+
+def _abandon(process: subprocess.Popen[bytes] | None, family: _Family, was_interrupted: bool) -> None:
+    try:
+        if process and was_interrupted:  # it has had the same Ctrl-C, and may be cleaning up
+            family.living()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(GRACE_SECONDS)
+    finally:
+        family.end()
+        if process:
+            process.poll()
 
 
 def run(words: Sequence[str], folder: Path | None, environment: Mapping[str, str], timeout: float | None = None) -> Run:
     """With no shell and no input. OSError means that it could not be started."""
     mark, output, errors = secrets.token_hex(8), _Capture(), _Capture()
     environment = {**environment, RUN_VARIABLE: mark} | ({"PWD": str(folder)} if folder else {})
+    process, family = None, _Family(mark)
     try:
         start = time.perf_counter()
         process = subprocess.Popen(
             words, stdin=subprocess.DEVNULL, stdout=output.inlet, stderr=errors.inlet, cwd=folder, env=environment
         )
-        status, end = _wait(process, _Family(process.pid, mark), timeout)
+        family.add(process.pid)
+        status, end = _wait(process, family, timeout)
+    except BaseException as error:  # a signal may come even before Popen returns
+        _abandon(process, family, isinstance(error, KeyboardInterrupt))
+        raise
     finally:
         texts = output.finish(), errors.finish()
     return Run(status, end - start, *texts)
