@@ -69,7 +69,7 @@ def test_the_four_rates_pass_and_are_shown(tables, tmp_path):
     assert ["confirmed" in line for line in verdict_lines(tmp_path / "verdicts.csv")] == [False, *[True] * 4]
     assert headline.headline_table(tables).count("confirmed") == headline.advice_table(tables).count("shape=") == 4
     assert all(0 < error < 0.1 for error in headline.relative_errors(tables).values())
-    assert len(draw_brackets.make(tables).axes[0].texts) == headline.limits_table(tables).count("K → ∞") == 4
+    assert len(draw_brackets.make(tables).axes[0].texts) == headline.limits_table(tables).count(" K → ∞") == 4
     assert " ".join(tables["ceilings"]) == "shape algorithm log2_arms budget sigma floor ceiling"
 
 

@@ -16,6 +16,7 @@ every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=
 
 
 @every_algorithm
+@pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")  # so many runs meet a false alarm
 def test_the_budget_is_never_exceeded(algorithm):
     rng = np.random.default_rng(1)
     for seed in range(60):
