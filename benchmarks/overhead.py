@@ -70,6 +70,16 @@ def overheads() -> None:
             )
 
 
+def overhead_among_many() -> None:
+    """A monotone search that ends when sure weighs every arm that it has sampled, before each batch."""
+
+    def run() -> tb.Result:
+        rng, asked = np.random.default_rng(0), {"threshold": 0.5, "epsilon": 0.1, "delta": 0.05, "shape": "increasing"}
+        return tb.classify(lambda arm, n: rng.normal(arm / 10**12, 0.5 / n**0.5), arms=10**12, **asked)
+
+    report("ms a batch, `classify` on ε and δ, 10¹² increasing arms", 1000 * seconds(run) / len(run().samples))
+
+
 def growth() -> None:
     """APT takes a batch for each sample, so ten times the samples is ten times the batches."""
     with tempfile.TemporaryDirectory() as folder:
@@ -101,5 +111,6 @@ def growth_of_pairs() -> None:
 if __name__ == "__main__":
     print("| Measure | Result |\n|---|---|")
     overheads()
+    overhead_among_many()
     growth()
     growth_of_pairs()

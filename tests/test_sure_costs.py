@@ -52,3 +52,18 @@ def test_simulating_an_unannounced_stop_runs_what_classify_anytime_does(shape):
         )
         assert simulated[0] == pytest.approx(direct[-1])
     assert len(set(direct)) > 1
+
+
+@pytest.mark.parametrize("arms", [10**9, 3**40])
+@pytest.mark.parametrize("noise", [0.5, 0.0])
+@pytest.mark.parametrize("curve", [lambda x: x, lambda x: float(x > 1 / 3)], ids=["line", "step"])
+def test_it_learns_sigma_and_becomes_sure_among_very_many_arms(arms, noise, curve):
+    rng, cap = np.random.default_rng(0), 20_000
+
+    def pull(arm, n):
+        return curve(arm / arms) + noise * rng.standard_normal() / n**0.5
+
+    result = tb.classify(pull, arms=arms, threshold=0.5, shape="increasing", epsilon=0.1, delta=0.05, budget=cap)
+    assert result.pulls < cap / 2
+    assert result.certificate().regret <= 0.1
+    assert curve(result.above.start / arms) >= 0.4 and curve(result.above.start / arms - 1e-9) <= 0.6

@@ -69,9 +69,8 @@ def sample_into(
 
 
 @jitable
-def evidence_at(readings: Readings, place: int, sigma: float, pace: Pace) -> float:
+def evidence_of(reading: Reading, noise: Noise, pace: Pace) -> float:
     """It is worked out from all of an arm's samples, so that a coin's first turn takes back what its silence said."""
-    reading, noise = readings[place], noise_near(readings, place, sigma)
     odds = log_odds(reading, noise, pace)
     decisive = not is_steady(reading, noise) and abs(score(reading.gap, reading.samples, noise)) > DECISIVE
     return math.copysign(max(abs(odds), DECISIVE), odds) if decisive else odds
@@ -85,6 +84,6 @@ def observe(pull: Pull, crossing: Crossing, at: int, batch: int, threshold: floa
     if len(evidence) < len(readings):
         evidence.insert(place, 0.0)
     sample_into(pull, arm_at(view, at), batch, threshold, sigma, readings, place)
-    odds = evidence_at(readings, place, sigma, pace)
+    odds = evidence_of(readings[place], noise_near(readings, place, sigma), pace)
     reweigh(cuts, at, odds - evidence[place])
     evidence[place] = odds

@@ -60,6 +60,14 @@ def record(readings: Readings, place: int, gap: float, batch: int) -> None:
 
 
 @jitable
+def _pooled_noise(own: Reading, scatter: float, freedom: int) -> Noise:
+    pooled = math.sqrt(scatter / max(freedom, 1))
+    if own.scatter > 0 and own.batches > 3:
+        pooled = min(pooled, QUIETER * math.sqrt(own.scatter / (own.batches - 1)))
+    return Noise(pooled, float(freedom))
+
+
+@jitable
 def noise_near(readings: Readings, place: int, sigma: float) -> Noise:
     """The given sigma, or one learnt from this arm and its nearest neighbours: far arms may be far noisier."""
     if sigma != LEARN:
@@ -71,10 +79,33 @@ def noise_near(readings: Readings, place: int, sigma: float) -> Noise:
             if 0 <= other < len(readings):
                 scatter, freedom = scatter + readings[other].scatter, freedom + readings[other].batches - 1
         reach += 1
-    pooled = math.sqrt(scatter / max(freedom, 1))
-    if own.scatter > 0 and own.batches > 3:
-        pooled = min(pooled, QUIETER * math.sqrt(own.scatter / (own.batches - 1)))
-    return Noise(pooled, float(freedom))
+    return _pooled_noise(own, scatter, freedom)
+
+
+@jitable
+def noise_near_each(readings: Readings, sigma: float) -> list[Noise]:
+    """`noise_near` at every place, by a sliding window: where few arms have repeats, each would scan all the rest."""
+    count = len(readings)
+    if sigma != LEARN:
+        return [Noise(sigma, math.inf)] * count
+    freedom_before, noises = [0], [Noise(0.0, 0.0)] * count
+    for reading in readings:
+        freedom_before.append(freedom_before[-1] + reading.batches - 1)
+    reach, scatter, summed = 0, 0.0, (0, 0)
+    for place in range(count):
+        reach = max(reach - 1, 0)  # one step can shorten it by no more
+        while True:
+            start, stop = max(place - reach, 0), min(place + reach + 1, count)
+            if freedom_before[stop] - freedom_before[start] >= POOLED_FREEDOM or stop - start == count:
+                break
+            reach += 1
+        if summed != (freedom_before[start], freedom_before[stop]):
+            # Summed anew, since taking away a noisy arm's scatter would leave only rounding of a quiet one's.
+            scatter, summed = 0.0, (freedom_before[start], freedom_before[stop])
+            for other in range(start, stop):
+                scatter += readings[other].scatter
+        noises[place] = _pooled_noise(readings[place], scatter, summed[1] - summed[0])
+    return noises
 
 
 @jitable

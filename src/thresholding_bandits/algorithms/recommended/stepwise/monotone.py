@@ -11,12 +11,12 @@ from ....inference.assumptions import Ruler
 from ....inference.guess import reading_of
 from ....inference.intervals import coin_nats
 from ....inference.pooled_bets import pooled_limits
-from ....inference.tallies import UNSAMPLED
+from ....inference.tallies import UNSAMPLED, Pool
 from ...base import LEARN, View, arm_at, ceil_log2, jitable, leftwards, rightwards
-from ...parts.crossing import Crossing, Pace, evidence_at
+from ...parts.crossing import Crossing, Pace, evidence_of
 from ...parts.cuts import cuts_between, median_cell
 from ...parts.next_arm import NO_ARM, next_arm, unchecked_end
-from ...parts.readings import Reading, Readings, no_readings
+from ...parts.readings import Reading, Readings, no_readings, noise_near_each
 from .state import Goal, Limits, Requests, Seen, interval_at, is_exact
 
 NATS_A_LOG = 1.0  # the step's height is that at which the samples so far hold so many nats, times log K
@@ -48,12 +48,15 @@ def _steering_sigma(goal: Goal) -> float:
 
 
 @jitable
-def _pace(goal: Goal, arms: int, samples: int) -> Pace:
+def _pace(goal: Goal, arms: int, pool: Pool) -> Pace:
     nats = math.log((arms if goal.horizon else min(arms, MOST_ARMS)) + 1)
-    spent = goal.horizon if goal.horizon else max(samples + goal.setup_cost * nats, 1.0)
+    spent = goal.horizon if goal.horizon else max(pool.overall.n + goal.setup_cost * nats, 1.0)
     # Each step of the search must be sure enough to repay a new arm, so a set-up's cost calls for a taller step.
     nats_a_sample = nats * NATS_A_LOG * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / spent
-    steady = EXACT_NATS if is_exact(goal) else STEADY_WEIGHT * nats_a_sample * (1 + math.log(spent) / nats)
+    # An arm with no noise is settled only by its own repeats, which come once the crossing is found exactly.
+    to_find_exactly = math.log(arms + 1) / nats * (1 + math.log(spent) / nats)
+    is_noise_free = is_exact(goal) or (goal.ruler.learnt and pool.three_repeated and not pool.overall.spread.norm)
+    steady = EXACT_NATS if is_noise_free else STEADY_WEIGHT * nats_a_sample * to_find_exactly
     return Pace(math.sqrt(nats_a_sample), steady, 0.0)
 
 
@@ -69,13 +72,13 @@ def _won_on(reading: Reading, ruler: Ruler) -> float:
 @jitable
 def _crossing(seen: Seen, goal: Goal, side: Side) -> Crossing:
     readings, evidence = no_readings(), [0.0] * side.entries
-    pace = _pace(goal, side.arms.size, seen.pool[0].overall.n)
+    pace = _pace(goal, side.arms.size, seen.pool[0])
     for rank in range(side.entries):
         at = _entry(side, rank)
         place = (seen.arms[at] - side.arms.origin) * side.arms.direction
         readings.append(reading_of(place, seen.tallies[at], goal.ruler.threshold))
-    for rank in range(side.entries):
-        odds = evidence_at(readings, rank, _steering_sigma(goal), pace)
+    for rank, noise in enumerate(noise_near_each(readings, _steering_sigma(goal))):
+        odds = evidence_of(readings[rank], noise, pace)
         evidence[rank] = math.copysign(min(max(abs(odds), _won_on(readings[rank], goal.ruler)), EXACT_NATS), odds)
     return Crossing(side.arms, cuts_between(readings, evidence, side.arms.size), pace, readings, evidence)
 
@@ -120,7 +123,10 @@ def review_side(seen: Seen, goal: Goal, side: Side, epsilon: float, requests: Re
         batch = max(
             seen.pool[0].overall.n // (BATCHES_A_BIT * ceil_log2(min(goal.arms, MOST_ARMS) + 1)), own // BATCHES_AN_ARM
         )
-        requests.append((arm_at(side.arms, place), 1 if is_exact(goal) else 1 + batch))
+        # Among very many arms the median is always a new one, and only repeats show the noise.
+        pieces = 2 if goal.ruler.learnt and not own else 1
+        for _ in range(pieces):
+            requests.append((arm_at(side.arms, place), 1 if is_exact(goal) else 1 + batch // pieces))
     return above_from, below_to
 
 
