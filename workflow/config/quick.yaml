@@ -21,6 +21,7 @@ experiments:
   stopped-early: {work: 3e6}
   floor-any: {arms: [3, 2^2, 2^3, 2^4, 2^10, 2^60]}
   floor-concave: {arms: [3, 2^4, 2^10, 2^20, 2^40, 2^60]}
+  utb-holder: {search_share: 0.35}  # its regret is jagged in the gap, and with fewer runs the search can miss the top
   utb-holder-noisy: {runs: 200, budget: [3e4, 1e5, 3e5]}
   ctb-holder: {runs: 100, refinements: 4}
   wrong-sigma: {assumed_sigma: [0.025, 0.1, 0.4]}
