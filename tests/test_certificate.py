@@ -11,7 +11,7 @@ import thresholding_bandits as tb
 from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.inference.bounds import bounds
 from thresholding_bandits.inference.intervals import aimed_radius, coin_nats, coin_upper, single_nats, standard_errors
-from thresholding_bandits.inference.pooled_bets import pooled_limits
+from thresholding_bandits.inference.pooled_bets import bet_on, pooled_limits
 from thresholding_bandits.inference.tallies import Tallies
 from thresholding_bandits.problems.shapes import SHAPES
 
@@ -63,8 +63,8 @@ def test_pooled_bets_seldom_pass_an_arm_that_is_too_low_and_can_beat_single_arms
         tallies = Tallies()
         for arm in rng.integers(20, size=40).tolist():
             tallies.add(arm, 10, rng.normal(mean, 10**-0.5))
-            arms = sorted(tallies.by_arm)
-            if pooled_limits(ruler, tallies.pool, arms, [tallies[each] for each in arms], 20, nats)[0] < 20:
+            bets = [bet_on(ruler, tallies.pool, each, tallies[each], nats) for each in sorted(tallies.by_arm)]
+            if pooled_limits(bets, 20, nats)[0] < 20:
                 return True
         return False
 

@@ -6,7 +6,6 @@ from helpers import gaussian, noiseless, random_problem
 
 from thresholding_bandits.algorithms.base import LEARN
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, MEASURABLE
-from thresholding_bandits.algorithms.parts.readings import Reading, noise_near, noise_near_each
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.problems.noise import BERNOULLI, GAUSSIAN
@@ -157,12 +156,3 @@ def test_the_concave_algorithm_takes_any_number_of_arms(bits):
 
     above = ALGORITHMS["best-concave"].run(lambda arm, n: rng.normal(mean(arm), n**-0.5), arms, 10**6, 0, 1.0, rng)
     assert max(abs(mean(above.start)), abs(mean(above.stop))) < 0.05
-
-
-@pytest.mark.parametrize("repeated", [0.0, 0.05, 0.5, 1.0])
-def test_the_sliding_window_learns_the_same_noise_as_each_arm_alone(repeated):
-    rng = np.random.default_rng(0)
-    batches = 1 + rng.integers(1, 70, 200) * (rng.random(200) < repeated)
-    readings = [Reading(arm, n, 0.0, (n - 1) * 10 ** rng.uniform(-30, 30), n) for arm, n in enumerate(batches.tolist())]
-    alone = [noise_near(readings, place, LEARN) for place in range(len(readings))]
-    np.testing.assert_allclose(noise_near_each(readings, LEARN), alone, rtol=1e-12)

@@ -30,6 +30,11 @@ def hot(function: Function) -> Function:
     return register_jitable(no_cfunc_wrapper=True, _nrt=False, forceinline=True, error_model="numpy")(function)
 
 
+def cold(function: Function) -> Function:
+    """`jitable` for a step of `hot` code that is rare or long, or that allocates. Other steps become `hot` there."""
+    return register_jitable(no_cfunc_wrapper=True, _nrt=True, forceinline=False, error_model="python")(function)
+
+
 def named_after(closure: Function, source: Callable[..., Any]) -> Function:
     """`jitable` for a closure. Machine code is linked by name, so each needs one of its own."""
     closure.__qualname__ = f"{source.__qualname__}_{closure.__name__}"

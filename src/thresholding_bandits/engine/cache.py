@@ -27,7 +27,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from . import linking
+from . import hot_lists, linking
 from .sources import OURS, digest, with_imports
 
 KEPT_DAYS = 30  # since a kernel was last used; other checkouts share the folder, so being different is no reason
@@ -61,7 +61,7 @@ def _identity(function: Callable[..., Any]) -> str | None:
         return None
     return repr(
         [
-            digest(with_imports([*files, Path(linking.__file__)])),
+            digest(with_imports([*files, Path(hot_lists.__file__), Path(linking.__file__)])),
             *(getattr(part, "__qualname__", part) for part in parts),
         ]
     )

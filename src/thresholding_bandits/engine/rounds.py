@@ -4,9 +4,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 
-from ..algorithms.base import Answer, named_after
+from ..algorithms.base import Answer, cold, named_after
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.recommended.stepwise.searches import SEARCHES
 from ..algorithms.recommended.stepwise.state import Goal, Limits, Seen, add_batch, nothing_seen
@@ -28,7 +27,7 @@ class Stock(NamedTuple):
     stopped: list[bool]  # just one, in a box
 
 
-@register_jitable(no_cfunc_wrapper=True, _nrt=True)  # it allocates, even where an inner loop calls it
+@cold
 def _from_stock(stock: Stock, arm: int, n: int) -> float:
     """A kernel can't leave a round part-way, so after the stop it is run out on made-up samples, and ignored."""
     total, mean = 0, 0.0

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .assumptions import Assumptions
 from .concavity import cap_rightwards, chords
 from .intervals import interval, sigma_of, single_nats
-from .pooled_bets import pooled_limits
+from .pooled_bets import bet_on, pooled_limits
 from .tallies import ROUNDING, Tallies
 from .windows import Windows, best_from, best_up_to, windows
 
@@ -109,8 +109,8 @@ def _tighten_by_pooled_bets(
     """The limits are sampled arms, so they never split a cell."""
     rising, last = assumed.shape == "increasing", assumed.arms - 1
     arms = sorted(tallies.by_arm, reverse=not rising)
-    places, listed = [arm if rising else last - arm for arm in arms], [tallies[arm] for arm in arms]
-    above_from, below_to = pooled_limits(assumed.ruler, tallies.pool, places, listed, assumed.arms, nats)
+    bets = [bet_on(assumed.ruler, tallies.pool, arm if rising else last - arm, tallies[arm], nats) for arm in arms]
+    above_from, below_to = pooled_limits(bets, assumed.arms, nats)
     cells = [start if rising else last - start for start in starts]
     np.maximum(lower, -assumed.aim, out=lower, where=[place >= above_from for place in cells])
     np.minimum(upper, assumed.aim, out=upper, where=[place < below_to for place in cells])

@@ -2,7 +2,7 @@
 
 import math
 
-from ..algorithms.base import jitable
+from ..algorithms.base import cold, hot, jitable
 from ..algorithms.parts.readings import gap_from
 from .assumptions import Ruler, Shares
 from .noise import learnt_sigma
@@ -24,13 +24,13 @@ def single_nats(shares: Shares, sampled: int) -> float:
 @jitable
 def standard_errors(n: float, nats: float) -> float:
     """How many standard errors the mean of n samples ever strays, but for a chance of exp(−nats)."""
-    return math.sqrt((1 + 1 / n) * (math.log1p(n) + 2 * nats))
+    return math.sqrt((1 + 1 / n) * (math.log(1 + n) + 2 * nats))
 
 
 @jitable
 def aimed_radius(information: float, nats: float) -> float:
     """Likewise, in aims, for stakes that are normal about ±STAKE. `information` is n (aim/σ)²."""
-    bar = 2 * (nats + math.log(2)) + math.log1p(information / STAKE_PRECISION) + STAKE_PRECISION * STAKE**2
+    bar = 2 * (nats + math.log(2)) + math.log(1 + information / STAKE_PRECISION) + STAKE_PRECISION * STAKE**2
     return (math.sqrt((information + STAKE_PRECISION) * bar) - STAKE_PRECISION * STAKE) / information
 
 
@@ -50,13 +50,13 @@ def _price_of_not_knowing(share: float, n: float) -> float:
     return best + math.log(math.pi) + math.lgamma(n + 1) - math.lgamma(heads + 0.5) - math.lgamma(tails + 0.5)
 
 
-@jitable
+@cold
 def coin_nats(share: float, n: float, chance: float) -> float:
     """What the bettor has won against a mean of `chance`, from n samples in [0, 1] whose mean is `share`."""
     return n * _divergence(share, chance) - _price_of_not_knowing(share, n)
 
 
-@jitable
+@cold
 def coin_upper(share: float, n: float, nats: float) -> float:
     """The highest mean that survives. Newton's steps on a convex function stay on the safe side of it."""
     allowed = (nats + _price_of_not_knowing(share, n)) / n
@@ -76,7 +76,7 @@ def sigma_of(ruler: Ruler, pool: Pool, tally: Tally, nats: float) -> float:
     return learnt_sigma(pool, tally, ruler.threshold, nats, True) if ruler.learnt else ruler.sigma
 
 
-@jitable
+@hot
 def interval(ruler: Ruler, pool: Pool, tally: Tally, nats: float) -> tuple[float, float]:
     """Bounds on a sampled arm's mean, less the threshold. They ever fail with chance at most exp(−nats)."""
     gap, n, sigma = gap_from(tally.mean, ruler.threshold), float(tally.n), sigma_of(ruler, pool, tally, nats)

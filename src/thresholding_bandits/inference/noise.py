@@ -2,7 +2,7 @@
 
 import math
 
-from ..algorithms.base import jitable
+from ..algorithms.base import cold, jitable
 from .tallies import Pool, Spread, Tally
 
 FEWEST_REPEATS = 4
@@ -20,9 +20,14 @@ def _padded(spread: Spread, nats: float) -> float:
 
 
 @jitable
+def seems_noise_free(pool: Pool) -> bool:
+    """No repeat has differed, at three values. Two might still be coins that have not yet turned."""
+    return pool.three_repeated and not pool.overall.spread.norm
+
+
+@jitable
 def _without_spread(pool: Pool, tally: Tally, threshold: float) -> float:
-    """No repeat has differed. Two values may still be coins that have not yet turned; three are noise-free."""
-    if pool.three_repeated:
+    if seems_noise_free(pool):
         return 0.0
     reach = max(pool.highest, threshold) - min(pool.lowest, threshold)
     if pool.lowest == pool.highest and pool.lowest in (0.0, 1.0):
@@ -30,7 +35,7 @@ def _without_spread(pool: Pool, tally: Tally, threshold: float) -> float:
     return reach * min(0.5, math.sqrt(UNSEEN_JUMPS / tally.n))
 
 
-@jitable
+@cold
 def learnt_sigma(pool: Pool, tally: Tally, threshold: float, nats: float, trust_quiet: bool) -> float:
     """σ for a bound that may fail with chance exp(−nats). With `trust_quiet`, it may be below the pooled σ."""
     own, pooled = tally.spread, pool.overall.spread

@@ -1,49 +1,54 @@
 """Bets on all the arms to one side of a monotone crossing. Only one crossing is true, so they need no union bound."""
 
 import math
+from typing import NamedTuple
 
-from ..algorithms.base import jitable
+from ..algorithms.base import hot, jitable
 from ..algorithms.parts.readings import gap_from
 from .assumptions import Ruler
 from .intervals import sigma_of
 from .tallies import Pool, Tally
 
 POOLED_STAKE = 1.0  # in aim/σ², which wins fastest on arms at the threshold
+MOST_NATS, MOST_MONEY = 700.0, 1e300  # within the range of floats. To give up money is always safe.
+
+
+class Bet(NamedTuple):
+    """What one arm's samples multiply the money by, of those who bet that it is high, and that it is low."""
+
+    place: int
+    up: float
+    down: float
+
+
+NO_BET = Bet(-1, 1.0, 1.0)
 
 
 @jitable
-def _log_sum(one: float, other: float) -> float:
-    return max(one, other) + math.log1p(math.exp(-abs(one - other)))
+def bet_on(ruler: Ruler, pool: Pool, place: int, tally: Tally, nats: float) -> Bet:
+    sigma = sigma_of(ruler, pool, tally, nats)
+    if not 1e-50 < sigma / ruler.aim < 1e50:
+        return Bet(place, 1.0, 1.0)
+    gap, staked = gap_from(tally.mean, ruler.threshold) / ruler.aim, tally.n * POOLED_STAKE * (ruler.aim / sigma) ** 2
+    up, down = staked * (1 + gap - POOLED_STAKE / 2), staked * (1 - gap - POOLED_STAKE / 2)
+    return Bet(place, math.exp(min(up, MOST_NATS)), math.exp(min(down, MOST_NATS)))
 
 
-@jitable
-def _outlasting(wins: list[float], gaps: list[int], size: int, nats: float) -> int:
-    """The first place from which every bettor has won `nats`. Entry i lies gaps[i] places after the one before."""
-    money, place, share = math.log(0.5), -1, -math.log(2 * size)
-    outlasting = size
-    for at in range(len(wins)):
-        place += gaps[at]
-        money = _log_sum(money, share + math.log(gaps[at])) + wins[at]
-        outlasting = min(outlasting, place) if money >= nats else size
-    return outlasting
+@hot
+def pooled_limits(bets: list[Bet], size: int, nats: float) -> tuple[int, int]:
+    """For means that rise with the places: the first surely at least τ − aim, and how many are surely at most τ + aim.
 
-
-@jitable
-def pooled_limits(
-    ruler: Ruler, pool: Pool, places: list[int], tallies: list[Tally], size: int, nats: float
-) -> tuple[int, int]:
-    """For means that rise with `places`: the first surely at least τ − aim, and how many are surely at most τ + aim."""
-    count = len(places)
-    ups, downs = [0.0] * count, [0.0] * count
-    for at in range(count):
-        sigma, n = sigma_of(ruler, pool, tallies[at], nats), float(tallies[at].n)
-        if 1e-50 < sigma / ruler.aim < 1e50:
-            gap, staked = (
-                gap_from(tallies[at].mean, ruler.threshold) / ruler.aim,
-                n * POOLED_STAKE * (ruler.aim / sigma) ** 2,
-            )
-            ups[at] = staked * (1 + gap - POOLED_STAKE / 2)
-            downs[count - 1 - at] = staked * (1 - gap - POOLED_STAKE / 2)
-    rightwards = [places[at] - (places[at - 1] if at else -1) for at in range(count)]
-    leftwards = [(places[count - at] if at else size) - places[count - 1 - at] for at in range(count)]
-    return _outlasting(ups, rightwards, size, nats), size - _outlasting(downs, leftwards, size, nats)
+    Each reaches as far inwards from its end as the bettors' money has grown by `nats` at every sampled arm.
+    """
+    enough = 2 * math.exp(min(nats, MOST_NATS))  # they start with 1 at the end, and 1 more over all the places
+    rising, falling, left, right, above_from, below_to = 1.0, 1.0, -1, size, size, 0
+    for at in range(len(bets)):
+        place, up, _ = bets[at]
+        if place != NO_BET.place:
+            rising, left = min((rising + (place - left) / size) * up, MOST_MONEY), place
+            above_from = min(above_from, place) if rising >= enough else size
+        place, _, down = bets[len(bets) - 1 - at]
+        if place != NO_BET.place:
+            falling, right = min((falling + (right - place) / size) * down, MOST_MONEY), place
+            below_to = max(below_to, place + 1) if falling >= enough else 0
+    return above_from, below_to

@@ -41,14 +41,21 @@ EMPTY_POOL = Pool(UNSAMPLED, math.inf, -math.inf, math.inf, -math.inf, False)
 
 
 @jitable
+def _norm(one: float, other: float) -> float:
+    """`hypot`, which is slow, only where the squares leave the range of floats."""
+    squares = one * one + other * other
+    return math.sqrt(squares) if 1e-300 < squares < math.inf else math.hypot(one, other)
+
+
+@jitable
 def _with_repeat(spread: Spread, difference: float, n: int, earlier: int) -> Spread:
     weight = n * (earlier / (n + earlier))
     residual = difference * math.sqrt(weight)
     return Spread(
         spread.repeats + 1,
-        math.hypot(spread.norm, residual),
+        _norm(spread.norm, residual),
         max(spread.largest, residual),
-        math.hypot(spread.sized_norm, difference * weight),
+        _norm(spread.sized_norm, difference * weight),
         spread.jump if spread.jump else difference * min(n, earlier),
     )
 

@@ -7,7 +7,7 @@ in the logarithm of that distance, and holds log log K nats, not log K.
 import math
 from typing import NamedTuple
 
-from ..base import jitable
+from ..base import cold, hot, jitable
 from .cuts import portion, scaled
 from .readings import Readings
 
@@ -24,6 +24,8 @@ class Seen(NamedTuple):
     readings: Readings
     errors: list[float]
     evidence: list[float]
+    fences: list[int]  # these two are room for `edge_beside` to work in
+    weights: list[float]
 
 
 class Edge(NamedTuple):
@@ -33,13 +35,22 @@ class Edge(NamedTuple):
     inside: int  # the place of the outermost reading that is taken to be above
 
 
+@cold
+def make_room(seen: Seen, place: int) -> None:
+    """For a new reading."""
+    seen.errors.insert(place, 0.0)
+    seen.evidence.insert(place, 0.0)
+    seen.fences.append(0)
+    seen.weights.append(0.0)
+
+
 @jitable
 def last_above(seen: Seen, inside: int, outwards: int, reach: float) -> int:
     """The last arm at which the chord to the next reading has fallen by `reach` times its height.
 
     Concave means lie over that chord.
     """
-    readings, errors, _ = seen
+    readings, errors = seen.readings, seen.errors
     arm, outside = readings[inside].arm, inside + outwards
     if not 0 <= outside < len(readings):
         return arm
@@ -58,7 +69,7 @@ def foot_of(seen: Seen, anchor: int, outwards: int, typical_gap: float) -> tuple
     Concave means lie under the line through two of them, so all is below until that line meets the threshold. That
     takes a few glances however steep a cliff is, where a posterior would pay for each bit of its steepness.
     """
-    readings, errors, _ = seen
+    readings, errors = seen.readings, seen.errors
     foot, end, ceiling = anchor, 0 if outwards < 0 else len(readings) - 1, 0.0
     while foot != end and ceiling >= 0:
         foot += outwards
@@ -82,21 +93,21 @@ def log_ratio(high: int, low: int) -> float:
     return math.log(high) - math.log(low) if high - low > low else max(math.log1p((high - low) / low), 1e-300)
 
 
-@jitable
+@hot
 def edge_beside(seen: Seen, anchor: int, outwards: int, typical_gap: float) -> Edge:
     """Cell c holds the crossings that make the c-th reading outwards from the anchor the last one above."""
-    readings, _, evidence = seen
+    readings, _, evidence, fences, weights = seen
     foot, below, scale = foot_of(seen, anchor, outwards, typical_gap)
     origin, shift, cells = readings[foot].arm, scale - below, abs(foot - anchor) + (below == 0)
     # An arm's coordinate is its distance from the foot, plus the shift. Cell c is from fences[c + 1] up to fences[c].
-    fences = [abs(readings[anchor + outwards * cell].arm - origin) + shift + 1 for cell in range(cells)]
-    fences.append(scale)
+    for cell in range(cells):
+        fences[cell] = abs(readings[anchor + outwards * cell].arm - origin) + shift + 1
+    fences[cells] = scale
     gathered, highest = -evidence[anchor], 0.0
     for cell in range(cells):
         gathered += evidence[anchor + outwards * cell]
         highest = max(highest, gathered)
-    weights, gathered = [0.0] * cells, -evidence[anchor]
-    whole = log_ratio(fences[0], scale)
+    gathered, whole = -evidence[anchor], log_ratio(fences[0], scale)
     total = depth = moment = square = 0.0
     for cell in range(cells):
         gathered += evidence[anchor + outwards * cell]

@@ -7,8 +7,7 @@ grows with the queries and not with K.
 import math
 from typing import NamedTuple
 
-from ..base import jitable
-from .readings import Readings
+from ..base import cold, jitable
 
 FRACTION_BITS = 30
 LIGHT_CELL = 1 / 64
@@ -28,18 +27,18 @@ def even_cuts(arms: int) -> Cuts:
 
 
 @jitable
-def cuts_between(readings: Readings, evidence: list[float], arms: int) -> Cuts:
-    """The posterior after the given log-odds that each reading's arm is above."""
-    edges, weights = [0], [0.0] * (len(readings) + 1)
+def weigh_anew(cuts: Cuts, evidence: list[float]) -> None:
+    """Set the posterior from the log-odds that the arm after each cell is above."""
+    edges, weights = cuts
     against, top, total = 0.0, -math.inf, 0.0
     for cell in range(len(weights)):
-        edges.append(readings[cell].arm + 1 if cell < len(readings) else arms + 1)
         weights[cell] = math.log(edges[cell + 1] - edges[cell]) - against
-        top, against = max(top, weights[cell]), against + (evidence[cell] if cell < len(readings) else 0.0)
+        top, against = max(top, weights[cell]), against + (evidence[cell] if cell < len(evidence) else 0.0)
     for cell in range(len(weights)):
         weights[cell] = math.exp(weights[cell] - top)
         total += weights[cell]
-    return Cuts(edges, [weight / total for weight in weights])
+    for cell in range(len(weights)):
+        weights[cell] /= total
 
 
 @jitable
@@ -97,12 +96,21 @@ def median_cell(cuts: Cuts) -> tuple[int, float]:
 
 
 @jitable
-def median_arm(cuts: Cuts) -> int:
-    """The arm whose label splits the weight most evenly."""
-    (edges, weights), (cell, before) = cuts, median_cell(cuts)
+def median_arm(cuts: Cuts, median: tuple[int, float]) -> int:
+    """The arm whose label splits the weight most evenly, given `median_cell`."""
+    (edges, weights), (cell, before) = cuts, median
     width = edges[cell + 1] - edges[cell]
     cuts_before = portion(width, min(1.0, (0.5 - before) / weights[cell] + 1 / width / 2))
     return min(max(edges[cell] + cuts_before - 1, 0), edges[-1] - 2)
+
+
+@cold
+def split(cuts: Cuts, cell: int, edge: int) -> None:
+    edges, weights = cuts
+    weight, width = weights[cell], edges[cell + 1] - edges[cell]
+    weights[cell] = weight * ((edge - edges[cell]) / width)
+    weights.insert(cell + 1, weight * ((edges[cell + 1] - edge) / width))
+    edges.insert(cell + 1, edge)
 
 
 @jitable
@@ -113,10 +121,7 @@ def reweigh(cuts: Cuts, arm: int, evidence: float) -> None:
     while edges[cell + 1] <= arm:
         cell += 1
     if edges[cell + 1] > arm + 1:
-        weight, width = weights[cell], edges[cell + 1] - edges[cell]
-        weights[cell] = weight * ((arm + 1 - edges[cell]) / width)
-        weights.insert(cell + 1, weight * ((edges[cell + 1] - arm - 1) / width))
-        edges.insert(cell + 1, arm + 1)
+        split(cuts, cell, arm + 1)
     odds = math.exp(min(max(evidence, -MAX_EVIDENCE), MAX_EVIDENCE))
     total = 0.0
     for other in range(len(weights)):

@@ -2,9 +2,9 @@
 
 import math
 
-from ..base import jitable
+from ..base import cold, jitable
 from .crossing import Crossing
-from .cuts import median_arm, median_cell, scaled
+from .cuts import median_arm, scaled
 from .readings import Noise, Reading, is_steady, noise_near, score
 
 NO_ARM = -1
@@ -21,7 +21,7 @@ def _errors(reading: Reading, noise: Noise) -> float:
     return score(reading.gap, reading.samples, noise)
 
 
-@jitable
+@cold
 def unchecked_end(crossing: Crossing, sigma: float) -> int:
     """An end that needs samples, or NO_ARM. Means that run the other way drive the search to the other end."""
     readings, lowest, highest, spent = crossing.readings, 0.0, 0.0, 0
@@ -40,9 +40,11 @@ def unchecked_end(crossing: Crossing, sigma: float) -> int:
 
 
 @jitable
-def next_arm(crossing: Crossing, new_arm_odds: float, sigma: float, checks_ends: bool) -> int:
+def next_arm(
+    crossing: Crossing, median: tuple[int, float], new_arm_odds: float, sigma: float, checks_ends: bool
+) -> int:
     """The median arm. If that is new, the sampled arms beside it must first be on their sides with these odds."""
-    (edges, weights), (cell, before) = crossing.cuts, median_cell(crossing.cuts)
+    (edges, weights), (cell, before) = crossing.cuts, median
     after, last = 1 - before - weights[cell], crossing.arms.size - 1
     if checks_ends and (edges[cell + 1] == 1 or edges[cell] > last):
         end = unchecked_end(crossing, sigma)
@@ -50,7 +52,7 @@ def next_arm(crossing: Crossing, new_arm_odds: float, sigma: float, checks_ends:
             return end
     if max(before, after) * (1 + new_arm_odds) > 1:
         return edges[cell] - 1 if before > after else edges[cell + 1] - 1
-    return median_arm(crossing.cuts)
+    return median_arm(crossing.cuts, median)
 
 
 @jitable

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ..base import LEARN, jitable
+from ..base import LEARN, cold, hot, jitable
 
 POOLED_FREEDOM = 48  # degrees of freedom that an estimate of the noise gathers from neighbouring arms
 QUIETER = 5.0  # an arm whose own spread is this much smaller is not like its neighbours
@@ -37,7 +37,12 @@ def gap_from(mean: float, threshold: float) -> float:
     return mean - threshold if abs(mean - threshold) > ROUNDING * abs(threshold) else 0.0
 
 
-@jitable
+@cold
+def _add_empty(readings: Readings, place: int, arm: int) -> None:
+    readings.insert(place, Reading(arm, 0, 0.0, 0.0, 0))
+
+
+@hot
 def place_of(readings: Readings, arm: int) -> int:
     """Where the arm's reading is, after adding an empty one if it has none."""
     low, high = 0, len(readings)
@@ -45,7 +50,7 @@ def place_of(readings: Readings, arm: int) -> int:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if readings[middle].arm < arm else (low, middle)
     if low == len(readings) or readings[low].arm != arm:
-        readings.insert(low, Reading(arm, 0, 0.0, 0.0, 0))
+        _add_empty(readings, low, arm)
     return low
 
 
@@ -60,14 +65,6 @@ def record(readings: Readings, place: int, gap: float, batch: int) -> None:
 
 
 @jitable
-def _pooled_noise(own: Reading, scatter: float, freedom: int) -> Noise:
-    pooled = math.sqrt(scatter / max(freedom, 1))
-    if own.scatter > 0 and own.batches > 3:
-        pooled = min(pooled, QUIETER * math.sqrt(own.scatter / (own.batches - 1)))
-    return Noise(pooled, float(freedom))
-
-
-@jitable
 def noise_near(readings: Readings, place: int, sigma: float) -> Noise:
     """The given sigma, or one learnt from this arm and its nearest neighbours: far arms may be far noisier."""
     if sigma != LEARN:
@@ -79,33 +76,10 @@ def noise_near(readings: Readings, place: int, sigma: float) -> Noise:
             if 0 <= other < len(readings):
                 scatter, freedom = scatter + readings[other].scatter, freedom + readings[other].batches - 1
         reach += 1
-    return _pooled_noise(own, scatter, freedom)
-
-
-@jitable
-def noise_near_each(readings: Readings, sigma: float) -> list[Noise]:
-    """`noise_near` at every place, by a sliding window: where few arms have repeats, each would scan all the rest."""
-    count = len(readings)
-    if sigma != LEARN:
-        return [Noise(sigma, math.inf)] * count
-    freedom_before, noises = [0], [Noise(0.0, 0.0)] * count
-    for reading in readings:
-        freedom_before.append(freedom_before[-1] + reading.batches - 1)
-    reach, scatter, summed = 0, 0.0, (0, 0)
-    for place in range(count):
-        reach = max(reach - 1, 0)  # one step can shorten it by no more
-        while True:
-            start, stop = max(place - reach, 0), min(place + reach + 1, count)
-            if freedom_before[stop] - freedom_before[start] >= POOLED_FREEDOM or stop - start == count:
-                break
-            reach += 1
-        if summed != (freedom_before[start], freedom_before[stop]):
-            # Summed anew, since taking away a noisy arm's scatter would leave only rounding of a quiet one's.
-            scatter, summed = 0.0, (freedom_before[start], freedom_before[stop])
-            for other in range(start, stop):
-                scatter += readings[other].scatter
-        noises[place] = _pooled_noise(readings[place], scatter, summed[1] - summed[0])
-    return noises
+    pooled = math.sqrt(scatter / max(freedom, 1))
+    if own.scatter > 0 and own.batches > 3:
+        pooled = min(pooled, QUIETER * math.sqrt(own.scatter / (own.batches - 1)))
+    return Noise(pooled, float(freedom))
 
 
 @jitable

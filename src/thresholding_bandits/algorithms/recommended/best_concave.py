@@ -5,8 +5,8 @@ It commits to neither. The likelier it is that some arm is above, the larger the
 
 import math
 
-from ..base import LEARN, Pull, Rng, ceil_log2, jitable
-from ..parts.concave_edge import SURE_ERRORS, Seen, edge_beside, last_above
+from ..base import LEARN, Pull, Rng, ceil_log2, hot, jitable
+from ..parts.concave_edge import SURE_ERRORS, Edge, Seen, edge_beside, last_above, make_room
 from ..parts.crossing import Pace, log_odds, pace_for, sample_into
 from ..parts.readings import Noise, Readings, is_steady, no_readings, noise_near, place_of
 
@@ -69,12 +69,11 @@ def likeliest_above(evidence: list[float]) -> int:
     return first
 
 
-@jitable
+@hot
 def weigh(seen: Seen, place: int, sigma: float, pace: Pace) -> float:
     """Bring one reading's error and evidence up to date, and return the noise there."""
     if len(seen.errors) < len(seen.readings):
-        seen.errors.insert(place, 0.0)
-        seen.evidence.insert(place, 0.0)
+        make_room(seen, place)
     reading, noise = seen.readings[place], noise_near(seen.readings, place, LEARN)
     if sigma != LEARN and (noise.freedom < LEAST_FREEDOM or 2 * noise.sigma > sigma):  # a given σ is only a bound
         noise = Noise(sigma, math.inf)
@@ -86,7 +85,7 @@ def weigh(seen: Seen, place: int, sigma: float, pace: Pace) -> float:
 @jitable
 def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
     readings = no_readings()
-    seen = Seen(readings, [0.0] * 0, [0.0] * 0)
+    seen = Seen(readings, [0.0] * 0, [0.0] * 0, [0], [0.0] * 0)
     # With no noise, the peak and the two edges can each be found exactly, on a third of the budget.
     steady = pace_for(1.0, arms, 1 + budget // 3).steady
     pace = Pace(math.sqrt(2 * NATS_A_LOG_LOG * math.log(math.log(arms + 2)) / budget), steady, 0.0)
@@ -101,13 +100,18 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
     for place in range(len(readings)):
         noise = weigh(seen, place, sigma, pace)
     edges_due = left_due = 0.0  # shares of the batches, which are paid out once they pass a half
-    refined_at = 0
+    refined_at, basis = 0, (NO_ARM, NO_ARM, noise)
+    left = right = Edge(0.0, 0.0, NO_ARM, 0)
     while True:
         # With less than a glance, a new arm would be labelled by the prior alone.
         anchor, arm, is_over = likeliest_above(seen.evidence), NO_ARM, budget - spent < glance
+        earlier_basis, basis = basis, (anchor, readings[anchor].arm, noise)
         if anchor != NO_ARM:
-            left = edge_beside(seen, anchor, -1, pace.height * noise)
-            right = edge_beside(seen, anchor, 1, pace.height * noise)
+            # An edge stands, unless the last batch was on its side or changed what both rest on.
+            if place <= anchor or basis != earlier_basis:
+                left = edge_beside(seen, anchor, -1, pace.height * noise)
+            if place >= anchor or basis != earlier_basis:
+                right = edge_beside(seen, anchor, 1, pace.height * noise)
             odds = PRIOR_LOG_ODDS + left.log_odds + seen.evidence[anchor] + right.log_odds
             if is_over and odds > 0:
                 # Where the chord is as far below as it began above, neither label can lose more than the other.

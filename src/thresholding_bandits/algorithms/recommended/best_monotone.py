@@ -5,7 +5,7 @@ import math
 from ..base import Pull, Rng, View, ceil_log2, jitable, leftwards, rightwards
 from ..parts.best_run import best_run
 from ..parts.crossing import new_crossing, observe, pace_for
-from ..parts.cuts import even_cuts
+from ..parts.cuts import even_cuts, median_cell
 from ..parts.next_arm import NO_ARM, next_arm, witness
 
 BATCHES_A_BIT = 5
@@ -28,7 +28,8 @@ def count_below(pull: Pull, view: View, budget: int, threshold: float, sigma: fl
         if left <= last_batches and left % WITNESS_BATCHES == 0:
             cut = best_run(crossing.readings, crossing.evidence, view.size, sigma, True, False).start
             at = witness(crossing, cut, -1 if left == last_batches else 1, WITNESS_BATCHES * batch, sigma)
-        observe(pull, crossing, next_arm(crossing, 0.0, sigma, True) if at == NO_ARM else at, batch, threshold, sigma)
+        arm = next_arm(crossing, median_cell(crossing.cuts), 0.0, sigma, True) if at == NO_ARM else at
+        observe(pull, crossing, arm, batch, threshold, sigma)
         budget -= batch
     return best_run(crossing.readings, crossing.evidence, view.size, sigma, True, False).start
 

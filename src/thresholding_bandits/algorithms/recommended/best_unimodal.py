@@ -5,7 +5,7 @@ import math
 from ..base import Pull, Rng, View, arm_at, ceil_log2, hot, jitable, leftwards, rightwards
 from ..parts.best_run import likeliest_run
 from ..parts.crossing import Pace, log_odds, new_crossing, observe, pace_for
-from ..parts.cuts import cuts_given, median_arm
+from ..parts.cuts import cuts_given, median_arm, median_cell
 from ..parts.passes import NOBODY, Survey, add_batch, batch_error, make_passes, survey_of
 from ..parts.readings import Noise, Reading
 from . import best_monotone
@@ -96,7 +96,8 @@ def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budge
     evidence[0] -= END_ODDS
     for batches_left in range(min(budget, SIDE_BATCHES + ceil_log2(view.size)), 0, -1):
         batch = budget // batches_left
-        observe(pull, crossing, median_arm(crossing.cuts), batch, survey.threshold, survey.sigma)
+        at = median_arm(crossing.cuts, median_cell(crossing.cuts))
+        observe(pull, crossing, at, batch, survey.threshold, survey.sigma)
         budget -= batch
     for fresh in crossing.readings:
         evidence[fresh.arm] = surveyed_odds(survey, arm_at(view, fresh.arm), fresh.samples, fresh.gap, noise, by_sums)

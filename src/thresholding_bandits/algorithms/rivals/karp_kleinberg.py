@@ -4,7 +4,7 @@ import math
 
 from ..base import Pull, Rng, ceil_log2, jitable, sort_short
 from ..parts.best_run import best_run
-from ..parts.cuts import even_cuts, median_arm, reweigh
+from ..parts.cuts import even_cuts, median_arm, median_cell, reweigh
 from ..parts.readings import no_readings, place_of, record
 
 TOSSES_A_BIT = 8
@@ -28,7 +28,7 @@ def karp_kleinberg(pull: Pull, arms: int, budget: int, threshold: float, sigma: 
     cuts = even_cuts(arms)
     tossed = []
     for _ in range(tosses):
-        arm = median_arm(cuts)
+        arm = median_arm(cuts, median_cell(cuts))
         mean = pull(arm, batch)
         heads = mean > threshold or (mean == threshold and rng.random() < 0.5)
         reweigh(cuts, arm, STEP if heads else -STEP)

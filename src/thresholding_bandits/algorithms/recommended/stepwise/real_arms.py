@@ -12,7 +12,7 @@ from ...anytime import LAST_ROUND
 from ...base import Answer, Rng
 from ...parts.replay import Replay, Request, Stopped
 from .searches import SEARCHES
-from .state import Goal, Requests, entry_of, nothing_seen
+from .state import Goal, Requests, entry_of, nothing_seen, set_tally
 
 END_GROWTH = 16  # an end's batch is one in so many of its samples
 
@@ -82,7 +82,7 @@ class _Follower:
         self._show(sampled, sampled)
         self._show(sampled, arm)
         for each in self.shown_at[sampled]:
-            self.seen.tallies[entry_of(self.seen, each)] = self.tallies[sampled]
+            set_tally(self.seen, entry_of(self.seen, each), self.tallies[sampled])
         self.seen.pool[0] = self.tallies.pool
 
     def add_logged(self, batches: list[int]) -> None:

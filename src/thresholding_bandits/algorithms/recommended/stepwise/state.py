@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 from ....inference.assumptions import Assumptions, Ruler, Shares
 from ....inference.intervals import interval, single_nats
+from ....inference.pooled_bets import NO_BET, Bet
 from ....inference.tallies import EMPTY_POOL, UNSAMPLED, Pool, Tally, with_batch
-from ...base import jitable
+from ...base import View, cold, hot, jitable, rightwards
+from ...parts.crossing import Crossing, Pace, new_crossing
+from ...parts.cuts import even_cuts
 from ...parts.readings import gap_from
 
 LEAST_REPEATS = 7  # of an arm, before a learnt σ can settle it
@@ -33,13 +36,35 @@ def goal_of(assumed: Assumptions, delta: float | None, setup_cost: float = 0.0, 
     )
 
 
+class Intervals(NamedTuple):
+    """An entry's, kept for as long as they can't have changed."""
+
+    lower: float
+    upper: float
+    upper_as_peak: float
+    moment: int
+
+
+class Weighed(NamedTuple):
+    """What the search for a crossing has made of its entries, from one review to the next."""
+
+    crossing: Crossing
+    bets: list[Bet]
+    spent: int  # the samples that its pace is set for
+
+
 class Seen(NamedTuple):
     """An entry for each arm that was asked for, in order."""
 
     arms: list[int]
     sampled: list[int]  # the arm itself or, if that was skipped, the one that stands in for it
     tallies: list[Tally]
+    intervals: list[Intervals]
     pool: list[Pool]  # just one, in a box
+    weighed: list[Weighed]  # of a rising side and a falling one
+
+
+OUTDATED = Intervals(0.0, 0.0, 0.0, -1)
 
 
 class Limits(NamedTuple):
@@ -52,12 +77,26 @@ class Limits(NamedTuple):
 
 
 @jitable
-def nothing_seen() -> Seen:
-    # numba can't type a bare []
-    return Seen([0 for _ in range(0)], [0 for _ in range(0)], [UNSAMPLED for _ in range(0)], [EMPTY_POOL])
+def unweighed(arms: View) -> Weighed:
+    return Weighed(new_crossing(arms, even_cuts(arms.size), Pace(0.0, 0.0, 0.0)), [NO_BET] * 0, 0)
 
 
 @jitable
+def nothing_seen() -> Seen:
+    none = unweighed(rightwards(0, 0))
+    # numba can't type a bare []
+    return Seen([0] * 0, [0] * 0, [UNSAMPLED] * 0, [OUTDATED] * 0, [EMPTY_POOL], [none, none])
+
+
+@cold
+def _add_entry(seen: Seen, at: int, arm: int) -> None:
+    seen.arms.insert(at, arm)
+    seen.sampled.insert(at, arm)
+    seen.tallies.insert(at, UNSAMPLED)
+    seen.intervals.insert(at, OUTDATED)
+
+
+@hot
 def entry_of(seen: Seen, arm: int) -> int:
     """Where the arm's entry is, after adding an empty one if it has none."""
     low, high = 0, len(seen.arms)
@@ -65,21 +104,23 @@ def entry_of(seen: Seen, arm: int) -> int:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if seen.arms[middle] < arm else (low, middle)
     if low == len(seen.arms) or seen.arms[low] != arm:
-        seen.arms.insert(low, arm)
-        seen.sampled.insert(low, arm)
-        seen.tallies.insert(low, UNSAMPLED)
+        _add_entry(seen, low, arm)
     return low
 
 
 @jitable
+def set_tally(seen: Seen, at: int, tally: Tally) -> None:
+    seen.tallies[at], seen.intervals[at] = tally, OUTDATED
+
+
+@hot
 def add_batch(seen: Seen, arm: int, n: int, mean: float) -> None:
     at = entry_of(seen, arm)
-    tally, pool = with_batch(seen.tallies[at], seen.pool[0], n, mean)
-    seen.tallies[at] = tally
-    seen.pool[0] = pool
+    tally, seen.pool[0] = with_batch(seen.tallies[at], seen.pool[0], n, mean)
+    set_tally(seen, at, tally)
 
 
-@jitable
+@hot
 def gap_at(seen: Seen, goal: Goal, at: int) -> float:
     return gap_from(seen.tallies[at].mean, goal.ruler.threshold)
 
@@ -89,18 +130,34 @@ def is_exact(goal: Goal) -> bool:
     return goal.ruler.sigma == 0 and not goal.ruler.learnt
 
 
-@jitable
-def interval_at(seen: Seen, goal: Goal, at: int, as_peak: bool) -> tuple[float, float]:
-    if goal.ruler.learnt and seen.tallies[at].spread.repeats < LEAST_REPEATS:
-        return -math.inf, math.inf
-    nats = single_nats(goal.shares, len(seen.arms))
-    return interval(goal.ruler, seen.pool[0], seen.tallies[at], min(nats, goal.shares.peak) if as_peak else nats)
+@cold
+def _work_out(goal: Goal, pool: Pool, tally: Tally, entries: int, moment: int) -> Intervals:
+    if goal.ruler.learnt and tally.spread.repeats < LEAST_REPEATS:
+        return Intervals(-math.inf, math.inf, math.inf, moment)
+    nats = single_nats(goal.shares, entries)
+    lower, upper = interval(goal.ruler, pool, tally, nats)
+    as_peak = interval(goal.ruler, pool, tally, goal.shares.peak)[1] if goal.shares.peak < nats else upper
+    return Intervals(lower, upper, as_peak, moment)
 
 
-@jitable
+@hot
+def intervals_at(seen: Seen, goal: Goal, at: int) -> Intervals:
+    """Other arms' samples move them only through a learnt σ, or through a share of δ that goes by rank."""
+    moment = len(seen.arms) + (seen.pool[0].overall.n if goal.ruler.learnt else 0)
+    if seen.intervals[at].moment != moment:
+        seen.intervals[at] = _work_out(goal, seen.pool[0], seen.tallies[at], len(seen.arms), moment)
+    return seen.intervals[at]
+
+
+@hot
 def has_unasked(seen: Seen, at: int) -> bool:
     """Whether an arm between this entry and the next may still be tested."""
     return seen.arms[at + 1] - seen.arms[at] > 1 and abs(seen.sampled[at + 1] - seen.sampled[at]) > 1
+
+
+@cold
+def ask(requests: Requests, arm: int, n: int) -> None:
+    requests.append((arm, n))
 
 
 @jitable

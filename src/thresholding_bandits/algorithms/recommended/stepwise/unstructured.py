@@ -1,7 +1,7 @@
 """With no shape, each arm is sampled until it may go above or below."""
 
 from ...base import jitable
-from .state import Goal, Limits, Requests, Seen, batch_towards, gap_at, interval_at
+from .state import Goal, Limits, Requests, Seen, ask, batch_towards, gap_at, intervals_at
 
 
 @jitable
@@ -9,10 +9,10 @@ def unstructured(seen: Seen, goal: Goal, epsilon: float, requests: Requests) -> 
     for arm in range(goal.arms):
         if len(seen.arms) < goal.arms:
             if arm >= len(seen.arms) or seen.arms[arm] != arm:
-                requests.append((arm, 1))
+                ask(requests, arm, 1)
             continue
-        (lower, upper), gap = interval_at(seen, goal, arm, False), gap_at(seen, goal, arm)
+        (lower, upper, _, _), gap = intervals_at(seen, goal, arm), gap_at(seen, goal, arm)
         if lower < -epsilon if gap >= 0 else upper >= epsilon:
             radius = gap - lower if gap >= 0 else upper - gap
-            requests.append((arm, batch_towards(seen.tallies[arm].n, radius, abs(gap) + epsilon)))
+            ask(requests, arm, batch_towards(seen.tallies[arm].n, radius, abs(gap) + epsilon))
     return Limits(0, 0, 0, goal.arms)

@@ -1,0 +1,128 @@
+"""The posterior on a crossing, and the pooled bets, kept in step with the samples.
+
+The posterior is that of a step whose height the samples can only just locate. That height falls as they add up, so
+every arm is weighed anew each time that they double. In between, only the arms that were sampled are.
+"""
+
+import math
+from typing import NamedTuple
+
+from ....inference.assumptions import Ruler
+from ....inference.guess import reading_of
+from ....inference.intervals import coin_nats
+from ....inference.noise import seems_noise_free
+from ....inference.pooled_bets import NO_BET, bet_on
+from ....inference.tallies import Pool
+from ...base import LEARN, View, cold, hot, jitable
+from ...parts.crossing import Crossing, Pace, evidence_of
+from ...parts.cuts import MAX_EVIDENCE, reweigh, split, weigh_anew
+from ...parts.readings import Reading, noise_near
+from .state import Goal, Seen, Weighed, is_exact, unweighed
+
+NATS_A_LOG = 1.0  # the step's height is that at which the samples so far hold so many nats, times log K
+STEADY_WEIGHT = 1.2  # of a sample from an arm that has shown no noise, which may be a coin that seldom turns
+SETUP_WEIGHT = 1.5
+EXACT_NATS = 1e4
+MOST_ARMS = 2**20  # more are paced like these, since a smooth curve needs no finer a search
+
+
+class Side(NamedTuple):
+    """Arms along which the means rise. Their entries run from `first` in the same direction."""
+
+    arms: View
+    first: int
+    entries: int
+
+
+@jitable
+def entry_on(side: Side, rank: int) -> int:
+    return side.first + side.arms.direction * rank
+
+
+@jitable
+def steering_sigma(goal: Goal) -> float:
+    """Bounds give only a loose σ."""
+    return LEARN if goal.ruler.width else goal.ruler.sigma
+
+
+@jitable
+def _pace(goal: Goal, arms: int, pool: Pool) -> Pace:
+    nats = math.log((arms if goal.horizon else min(arms, MOST_ARMS)) + 1)
+    spent = goal.horizon if goal.horizon else max(pool.overall.n + goal.setup_cost * nats, 1.0)
+    # Each step of the search must be sure enough to repay a new arm, so a set-up's cost calls for a taller step.
+    nats_a_sample = nats * NATS_A_LOG * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / spent
+    # An arm with no noise is settled only by its own repeats, which come once the crossing is found exactly.
+    to_find_exactly = math.log(arms + 1) / nats * (1 + math.log(spent) / nats)
+    is_noise_free = is_exact(goal) or (goal.ruler.learnt and seems_noise_free(pool))
+    steady = EXACT_NATS if is_noise_free else STEADY_WEIGHT * nats_a_sample * to_find_exactly
+    return Pace(math.sqrt(nats_a_sample), steady, 0.0)
+
+
+@jitable
+def _won_on(reading: Reading, ruler: Ruler) -> float:
+    """On bounded samples, the nats that a bettor has won against the arm's being at the threshold."""
+    chance = (ruler.threshold - ruler.least) / ruler.width if ruler.width else 0.0
+    if not 0 < chance < 1:
+        return 0.0
+    return coin_nats(min(max(chance + reading.gap / ruler.width, 0.0), 1.0), float(reading.samples), chance)
+
+
+@hot
+def weighed_on(seen: Seen, side: Side) -> Weighed:
+    return seen.weighed[int(side.arms.direction < 0)]
+
+
+@hot
+def _weigh_entry(seen: Seen, goal: Goal, side: Side, rank: int) -> None:
+    ((_, _, pace, readings, evidence), bets, _), at = weighed_on(seen, side), entry_on(side, rank)
+    odds = evidence_of(readings[rank], noise_near(readings, rank, steering_sigma(goal)), pace)
+    evidence[rank] = math.copysign(min(max(abs(odds), _won_on(readings[rank], goal.ruler)), EXACT_NATS), odds)
+    bets[rank] = NO_BET
+    if goal.shares.pooled < math.inf and seen.sampled[at] == seen.arms[at]:  # a stand-in's samples count once
+        bets[rank] = bet_on(goal.ruler, seen.pool[0], readings[rank].arm, seen.tallies[at], goal.shares.pooled)
+
+
+@cold
+def _set_pace(seen: Seen, goal: Goal, side: Side) -> None:
+    which, pool = int(side.arms.direction < 0), seen.pool[0]
+    weighed = seen.weighed[which] if seen.weighed[which].crossing.arms.size == side.arms.size else unweighed(side.arms)
+    arms, cuts, _, readings, evidence = weighed.crossing
+    crossing = Crossing(arms, cuts, _pace(goal, arms.size, pool), readings, evidence)
+    seen.weighed[which] = Weighed(crossing, weighed.bets, pool.overall.n)
+
+
+@cold
+def _make_room(weighed: Weighed, rank: int, reading: Reading) -> None:
+    split(weighed.crossing.cuts, rank, reading.arm + 1)
+    weighed.crossing.readings.insert(rank, reading)
+    weighed.crossing.evidence.insert(rank, 0.0)
+    weighed.bets.insert(rank, NO_BET)
+
+
+@hot
+def weigh(seen: Seen, goal: Goal, side: Side, anew: bool) -> bool:
+    """Bring the side up to date, and say whether every entry was weighed anew."""
+    pool, (origin, direction, size, _), weighed = seen.pool[0], side.arms, weighed_on(seen, side)
+    is_stale = pool.overall.n >= 2 * weighed.spent or seems_noise_free(pool)
+    if anew := anew or is_stale or weighed.crossing.arms.size != size:
+        _set_pace(seen, goal, side)
+    weighed = weighed_on(seen, side)
+    _, cuts, _, readings, evidence = weighed.crossing
+    for rank in range(side.entries):
+        at = side.first + direction * rank
+        place = (seen.arms[at] - origin) * direction
+        is_new = rank == len(readings) or readings[rank].arm != place
+        if is_new or readings[rank].samples != seen.tallies[at].n:
+            reading = reading_of(place, seen.tallies[at], goal.ruler.threshold)
+            if is_new:
+                _make_room(weighed, rank, reading)
+            readings[rank], earlier = reading, evidence[rank]
+            if not anew:
+                _weigh_entry(seen, goal, side, rank)
+                reweigh(cuts, place, evidence[rank] - earlier)
+                anew = abs(evidence[rank] - earlier) > MAX_EVIDENCE  # more than `reweigh` takes in
+    if anew:
+        for rank in range(side.entries):
+            _weigh_entry(seen, goal, side, rank)
+        weigh_anew(cuts, evidence)
+    return anew
