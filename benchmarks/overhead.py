@@ -57,7 +57,7 @@ def peak_memory(action: Callable[[], Any]) -> float:
 
 
 def report(what: str, measured: float) -> None:
-    print(f"| {what} | {measured:.2g} |", flush=True)
+    print(f"| {what} | {measured:.3g} |", flush=True)
 
 
 def overheads() -> None:
@@ -71,7 +71,7 @@ def overheads() -> None:
 
 
 def overhead_among_many() -> None:
-    """A monotone search that ends when sure weighs every arm that it has sampled, before each batch."""
+    """A monotone search that ends when sure looks over every arm that it has sampled, before each batch."""
 
     def run() -> tb.Result:
         rng, asked = np.random.default_rng(0), {"threshold": 0.5, "epsilon": 0.1, "delta": 0.05, "shape": "increasing"}

@@ -17,10 +17,8 @@ BATCHES_AN_ARM = 16  # likewise, in one arm's
 def _proven(seen: Seen, goal: Goal, side: Side, weighed: Weighed, cell: int, epsilon: float) -> tuple[int, int]:
     above_from, below_to = pooled_limits(weighed.bets, side.arms.size, goal.shares.pooled)
     for rank in range(max(cell - 1, 0), min(cell + 1, side.entries) if goal.ends_when_sure else 0):
-        (lower, upper, _, _), place = (
-            intervals_at(seen, goal, entry_on(side, rank)),
-            weighed.crossing.readings[rank].arm,
-        )
+        lower, upper, _, _ = intervals_at(seen, goal, entry_on(side, rank))
+        place = weighed.crossing.readings[rank].arm
         above_from = min(above_from, place) if lower >= -epsilon else above_from
         below_to = max(below_to, place + 1) if upper < epsilon else below_to
     return above_from, below_to

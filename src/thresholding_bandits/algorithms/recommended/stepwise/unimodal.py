@@ -47,12 +47,12 @@ def _cheapest_run(seen: Seen, goal: Goal, epsilon: float) -> tuple[int, int]:
     cleared, before, opened, ending, ended = 0.0, 0.0, math.inf, math.inf, math.inf
     opens_at, ending_run, ended_run = 0, (0, 0), (0, 0)
     for at in range(len(seen.arms)):
-        intervals_at(seen, goal, at)
+        intervals_at(seen, goal, at)  # brings them up to date
         above, below = _cost(seen, goal, at, ABOVE, epsilon), _cost(seen, goal, at, BELOW, epsilon)
         as_peak = _cost(seen, goal, at, BELOW_AS_PEAK, epsilon)
-        ended, ended_run = (
-            (ending + below, ending_run) if ending + below < ended + as_peak else (ended + as_peak, ended_run)
-        )
+        ended += as_peak
+        if ending + below < ended:
+            ended, ended_run = ending + below, ending_run
         ending, ending_run = min(before, opened) + above, (at if before <= opened else opens_at, at + 1)
         if before + above <= opened:
             opened, opens_at = before + above, at
