@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.base import Answer, cold, named_after
+from ..algorithms.base import Answer, cold, hot, named_after
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.recommended.stepwise.searches import SEARCHES
 from ..algorithms.recommended.stepwise.state import Goal, Limits, Seen, add_batch, nothing_seen
@@ -28,7 +28,15 @@ class Stock(NamedTuple):
 
 
 @cold
-def _from_stock(stock: Stock, arm: int, n: int) -> float:
+def _add_to_chain(stock: Stock, arm: int, n: int, mean: float) -> None:
+    stock.following[stock.latest[arm]] = len(stock.counts)
+    stock.following.append(NONE)
+    stock.counts.append(n)
+    stock.means.append(mean)
+
+
+@hot
+def _take(stock: Stock, arm: int, n: int) -> float:
     """A kernel can't leave a round part-way, so after the stop it is run out on made-up samples, and ignored."""
     total, mean = 0, 0.0
     while total < n:
@@ -36,15 +44,17 @@ def _from_stock(stock: Stock, arm: int, n: int) -> float:
             stock.stopped[0] = stock.stopped[0] or n - total > stock.arms.unspent[0]
             if stock.stopped[0]:
                 return stock.seen.pool[0].overall.mean
-            stock.following[stock.latest[arm]] = len(stock.counts)
-            stock.following.append(NONE)
-            stock.counts.append(n - total)
-            stock.means.append(draw(stock.arms, arm, n - total))
+            _add_to_chain(stock, arm, n - total, draw(stock.arms, arm, n - total))
             add_batch(stock.seen, arm, stock.counts[-1], stock.means[-1])
         entry = stock.latest[arm] = stock.following[stock.latest[arm]]
         total += stock.counts[entry]
         mean += (stock.means[entry] - mean) * (stock.counts[entry] / total)
     return mean
+
+
+@cold
+def _from_stock(stock: Stock, arm: int, n: int) -> float:
+    return _take(stock, arm, n)
 
 
 DRAWS[Stock] = _from_stock

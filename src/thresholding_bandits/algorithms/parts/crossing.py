@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ..base import LEARN, Pull, View, arm_at, jitable
+from ..base import LEARN, Pull, View, arm_at, hot, jitable
 from .cuts import Cuts, reweigh
 from .readings import Noise, Reading, Readings, gap_from, is_steady, no_readings, noise_near, place_of, record, score
 
@@ -56,7 +56,7 @@ def log_odds(reading: Reading, noise: Noise, pace: Pace) -> float:
     return LINEAR * linear + (pace.sign if reading.gap >= 0 else -pace.sign)
 
 
-@jitable
+@hot
 def sample_into(
     pull: Pull, arm: int, batch: int, threshold: float, sigma: float, readings: Readings, place: int
 ) -> None:

@@ -112,7 +112,7 @@ def weigh(seen: Seen, goal: Goal, side: Side, anew: bool) -> bool:
         at = side.first + direction * rank
         place = (seen.arms[at] - origin) * direction
         is_new = rank == len(readings) or readings[rank].arm != place
-        if is_new or readings[rank].samples != seen.tallies[at].n:
+        if anew or is_new or readings[rank].samples != seen.tallies[at].n:
             reading = reading_of(place, seen.tallies[at], goal.ruler.threshold)
             if is_new:
                 _make_room(weighed, rank, reading)
