@@ -19,7 +19,7 @@ ALGORITHMS_ROW = (
     "[misprints, open cases](reproducing/paper-to-code.md#where-the-printed-algorithms-cant-be-run)",
     "In ε̂ (p. 10), read τ for μ. In Algorithm 4, read μ̂(r̂ + 1) < τ < μ̂(r̂). The link has the rest, mostly CTB's. "
     "No row above depends on how we read them.",
-    "`pytest tests/test_departures.py`",
+    "`pytest tests/algorithms/test_departures.py`",
 )
 HOW_TO_READ = """\
 ## How to read the verdicts

@@ -9,7 +9,7 @@ from helpers import ROOT
 from thresholding_bandits.study.jobs.storage import write_table
 from thresholding_bandits.study.tables import read_named
 
-RELEASED = json.loads((ROOT / "tests" / "released" / "columns.json").read_text())
+RELEASED = json.loads((ROOT / "tests" / "released" / "cadcdff" / "columns.json").read_text())
 
 
 def header_of(path, rows):

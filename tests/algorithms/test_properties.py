@@ -37,7 +37,7 @@ def test_the_budget_is_never_exceeded(algorithm):
         assert isinstance(result.above, tuple if algorithm.shape == "any" else range)
 
 
-# Hedge answers from a random round, so only its mean regret vanishes: tests/test_hedge.py and test_ceilings.py.
+# Hedge answers from a random round, so only its mean regret vanishes: see test_hedge.py and test_ceilings.py.
 @pytest.mark.parametrize(
     "algorithm", [each for each in ALGORITHMS.values() if "hedge" not in each.name], ids=lambda each: each.name
 )
