@@ -9,13 +9,14 @@ import numba
 import numpy as np
 import pytest
 
-from thresholding_bandits.algorithms.base import hot, rightwards
+from thresholding_bandits.algorithms.base import rightwards
 from thresholding_bandits.algorithms.recommended.stepwise import unimodal
 from thresholding_bandits.algorithms.recommended.stepwise.state import add_batch, goal_of, intervals_at, nothing_seen
 from thresholding_bandits.algorithms.recommended.stepwise.weighing import Side, weigh, weighed_on
 from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.inference.intervals import interval, single_nats
 from thresholding_bandits.inference.pooled_bets import NO_BET, Bet, pooled_limits
+from thresholding_bandits.jit import hot
 
 
 def sample_at_random(seen, means, batches, rng):

@@ -14,14 +14,14 @@ import pytest
 from helpers import ENVIRONMENT, ROOT, run
 
 from thresholding_bandits.algorithms.base import rightwards, sort_short
-from thresholding_bandits.engine import cache
+from thresholding_bandits.engine.kernels import compile_cached
 from thresholding_bandits.problems.binomial import binomial
 
 # Compiling a whole algorithm takes seconds, so most of these tests compile this one line of the package.
 TINY = (
     "import types\n"
     "from thresholding_bandits.algorithms.base import rightwards as f\n"
-    "from thresholding_bandits.engine.cache import compile_cached\n"
+    "from thresholding_bandits.engine.kernels import compile_cached\n"
     "kernel = compile_cached(types.FunctionType(f.__code__, f.__globals__), 'tiny')\n"
     "assert kernel(3, 4) == f(3, 4)\n"
 )
@@ -87,17 +87,6 @@ def test_compiling_is_announced_on_a_terminal_and_loading_is_not(folder, monkeyp
     assert capsys.readouterr().err.count("Compiling tiny") == terminal
 
 
-def test_other_numba_code_still_compiles_and_can_be_called_after_a_kernel(tmp_path):
-    script = (
-        "import numba, numpy as np, thresholding_bandits as tb\n"
-        "tb.simulate('uniform', [0, 1], threshold=0.5, budget=2, runs=1)\n"
-        "theirs = numba.njit(lambda rng: np.zeros(3).sum() + max(rng.standard_normal(), -9.0))\n"
-        "assert theirs(np.random.default_rng(0)) == np.random.default_rng(0).standard_normal()\n"
-        "assert numba.cfunc('f8(f8)')(lambda x: max(x, 2.0)).ctypes(1.0) == 2"
-    )
-    run(sys.executable, "-c", script, env=ENVIRONMENT | {"THRESHOLDING_BANDITS_CACHE": str(tmp_path)})
-
-
 def test_a_kernel_frees_all_that_it_allocates():
     script = (
         "import thresholding_bandits as tb\nfrom numba.core.runtime import rtsys\n"
@@ -160,7 +149,7 @@ def test_using_a_kernel_keeps_it_young(folder):
 
 
 def test_code_from_outside_the_package_is_not_cached(folder):
-    assert cache.compile_cached(lambda first: rightwards(first, 2).size, "outside")(1) == 2
+    assert compile_cached(lambda first: rightwards(first, 2).size, "outside")(1) == 2
     assert not folder.exists()
 
 

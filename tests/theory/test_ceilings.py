@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms.base import jitable, rightwards
+from thresholding_bandits.algorithms.base import rightwards
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, Algorithm
 from thresholding_bandits.algorithms.proven import sides, zoom_hedge
 from thresholding_bandits.algorithms.proven.index import nearly_best
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.jit import jitable
 from thresholding_bandits.problems.noise import NOISES, batch_mean
 from thresholding_bandits.problems.profile import Profile
 from thresholding_bandits.theory import ceilings

@@ -6,39 +6,19 @@ in Python, on integers of any size, and inside a numba kernel.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import overload, register_jitable
+from numba.extending import overload
 from numpy.typing import NDArray
+
+from ..jit import hot, jitable
 
 Pull = Callable[[int, int], float]
 Mask = NDArray[np.bool_]
 Answer = range | Mask
 Rng = np.random.Generator
-Function = TypeVar("Function", bound=Callable[..., Any])
 LEARN = 0.0  # in place of sigma, for an algorithm that can learn it from the samples
-
-
-def jitable(function: Function) -> Function:
-    """Leave the function as it is for Python, and let kernels call it."""
-    return register_jitable(no_cfunc_wrapper=True)(function)
-
-
-def hot(function: Function) -> Function:
-    """`jitable` for an inner loop: inlined, with no reference counting, so it must not allocate."""
-    return register_jitable(no_cfunc_wrapper=True, _nrt=False, forceinline=True, error_model="numpy")(function)
-
-
-def cold(function: Function) -> Function:
-    """`jitable` for a step of `hot` code that is rare or long, or that allocates. Other steps become `hot` there."""
-    return register_jitable(no_cfunc_wrapper=True, _nrt=True, forceinline=False, error_model="python")(function)
-
-
-def named_after(closure: Function, source: Callable[..., Any]) -> Function:
-    """`jitable` for a closure. Machine code is linked by name, so each needs one of its own."""
-    closure.__qualname__ = f"{source.__qualname__}_{closure.__name__}"
-    return jitable(closure)
 
 
 def extend_credit(pull: Any, samples: int) -> None:

@@ -27,7 +27,6 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from . import hot_lists, linking
 from .sources import OURS, digest, with_imports
 
 KEPT_DAYS = 30  # since a kernel was last used; other checkouts share the folder, so being different is no reason
@@ -59,12 +58,7 @@ def _identity(function: Callable[..., Any]) -> str | None:
     files = {Path(part.__code__.co_filename) for part in parts if inspect.isfunction(part)}
     if not files <= OURS.keys():
         return None
-    return repr(
-        [
-            digest(with_imports([*files, Path(hot_lists.__file__), Path(linking.__file__)])),
-            *(getattr(part, "__qualname__", part) for part in parts),
-        ]
-    )
+    return repr([digest(with_imports(files)), *(getattr(part, "__qualname__", part) for part in parts)])
 
 
 def _remove_unused(folder: Path) -> None:
@@ -143,21 +137,16 @@ class _KernelCache(NullCache):
                 draft.unlink(missing_ok=True)
 
 
-def compile_cached(function: Callable[..., Any], key: str, **options: Any) -> Callable[..., Any]:
-    """`numba.njit`, cached under the sources of the function and of those that it closes over."""
-    # Machine code is linked by name. Kernels made by one factory, in two processes, would get the same
-    # name, and a process that loaded both could run one in the other's place.
-    function.__qualname__ = key.replace("-", "_")
-    kernel: Any = numba.njit(function, no_cfunc_wrapper=True, **options)
-    if numba.config.DISABLE_JIT or not (identity := _identity(function)):
-        return kernel
-    cache, compile_alone = _KernelCache(key, f"{identity} {options}", kernel.targetctx), kernel.compile
+def attach_cache(kernel: Any, name: str) -> None:
+    """Cache a `numba.njit` function under its sources and those of the functions that it closes over."""
+    if not (identity := _identity(kernel.py_func)):
+        return
+    cache, compile_alone = _KernelCache(name, identity, kernel.targetctx), kernel.compile
 
     def compile_in_turn(signature: Any) -> Any:
         if not os.path.isfile(cache.file(signature)):  # noqa: PTH113 (Path.is_file raises if it may not look)
-            _announce(key)
-        with cache.turn(signature), linking.optimised_once(kernel):
+            _announce(name)
+        with cache.turn(signature):
             return compile_alone(signature)
 
     kernel._cache, kernel.compile = cache, compile_in_turn
-    return kernel

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 from numba import types
 from numba.extending import overload
 
-from ..algorithms.base import Rng, hot, jitable
+from ..algorithms.base import Rng
+from ..jit import NUMBA_IS_TESTED, hot, jitable
 from ..problems.arms import Arms, level_of
 from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
@@ -86,3 +88,16 @@ def monte_carlo(run: Callable[..., Any]) -> Callable[..., Any]:
         return regrets, answers
 
     return play
+
+
+def compile_cached(function: Callable[..., Any], name: str) -> Callable[..., Any]:
+    """`numba.njit`, with a cache on disk. The cache uses private parts of numba, so an untested release gets none."""
+    # Machine code is linked by name. Kernels made by one factory, in two processes, would get the same
+    # name, and a process that loaded both could run one in the other's place.
+    function.__qualname__ = name.replace("-", "_")
+    kernel: Any = numba.njit(function, no_cfunc_wrapper=True)
+    if NUMBA_IS_TESTED and not numba.config.DISABLE_JIT:
+        from .cache import attach_cache
+
+        attach_cache(kernel, name)
+    return kernel

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.base import Answer, cold, hot, named_after
+from ..algorithms.base import Answer
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.recommended.stepwise.searches import SEARCHES
 from ..algorithms.recommended.stepwise.state import Goal, Limits, Seen, add_batch, nothing_seen
+from ..jit import cold, hot, named_after
 from ..problems.arms import Arms, draw
 from ..problems.simulated_pull import DRAWS, SimulatedPull
 

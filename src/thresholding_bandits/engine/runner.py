@@ -14,8 +14,7 @@ from ..algorithms.base import Answer, Pull, Rng
 from ..algorithms.catalogue import Algorithm
 from ..problems.arms import BAD_ARM, BAD_BATCH, RuleBroken
 from ..problems.profile import Profile
-from .cache import compile_cached
-from .kernels import Game, Problems, monte_carlo
+from .kernels import Game, Problems, compile_cached, monte_carlo
 
 MAX_COMPILED_ARMS = 2**62
 MAX_TABULATED_ARMS = 1024

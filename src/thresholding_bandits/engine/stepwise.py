@@ -7,15 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Answer, Rng, named_after
+from ..algorithms.base import Answer, Rng
 from ..algorithms.catalogue import ALGORITHMS
 from ..algorithms.recommended.stepwise.searches import SEARCHES, on_pull
 from ..algorithms.recommended.stepwise.state import Goal
 from ..inference.assumptions import MONOTONE
+from ..jit import named_after
 from ..problems.arms import Arms
 from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
-from .cache import compile_cached
+from .kernels import compile_cached
 from .rounds import in_rounds
 
 Search = Callable[[Arms, Goal, int], Answer]  # the last is the least budget of a round

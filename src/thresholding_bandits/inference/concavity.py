@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ..algorithms.base import jitable
+from ..jit import jitable
 
 
 def _on_chord(arms: Sequence[int], values: Sequence[float], left: int, middle: int, right: int) -> float:

@@ -1,8 +1,9 @@
 """The answer that fits any samples best."""
 
-from ..algorithms.base import LEARN, jitable
+from ..algorithms.base import LEARN
 from ..algorithms.parts.best_run import best_run
 from ..algorithms.parts.readings import Reading, gap_from
+from ..jit import jitable
 from .assumptions import Assumptions, Ruler
 from .bounds import Above
 from .tallies import Tallies, Tally

@@ -2,8 +2,8 @@
 
 import math
 
-from ..algorithms.base import cold, hot, jitable
 from ..algorithms.parts.readings import gap_from
+from ..jit import cold, hot, jitable
 from .assumptions import Ruler, Shares
 from .noise import learnt_sigma
 from .tallies import Pool, Tally

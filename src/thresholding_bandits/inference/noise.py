@@ -2,7 +2,7 @@
 
 import math
 
-from ..algorithms.base import cold, jitable
+from ..jit import cold, jitable
 from .tallies import Pool, Spread, Tally
 
 FEWEST_REPEATS = 4

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ..algorithms.base import hot, jitable
 from ..algorithms.parts.readings import gap_from
+from ..jit import hot, jitable
 from .assumptions import Ruler
 from .intervals import sigma_of
 from .tallies import Pool, Tally

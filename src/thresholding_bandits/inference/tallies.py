@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..algorithms.base import jitable
+from ..jit import jitable
 
 ROUNDING = 1e-14  # means this close, relative to their size, are equal
 

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.base import Rng, hot
+from ..algorithms.base import Rng
+from ..jit import hot
 from .noise import batch_mean
 
 BAD_ARM = "asked for an arm that is not a whole number from 0 to arms - 1"

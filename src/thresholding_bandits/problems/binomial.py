@@ -11,6 +11,7 @@ from numba.extending import intrinsic, overload
 from numpy.random import _generator
 
 from ..algorithms.base import Rng
+from ..jit import NUMBA_IS_TESTED
 
 SYMBOL = "thresholding_bandits_binomial"
 # numpy's `bitgen_t`, by numba's names. The last stands in for `next_raw`, which no distribution calls.
@@ -18,7 +19,8 @@ BITGEN_FIELDS = ("state", "fnptr_next_uint64", "fnptr_next_uint32", "fnptr_next_
 SCRATCH_WORDS = 32  # ample for numpy's `binomial_t`
 
 # numpy documents this function, and this way to reach it, in "C API for random" and "Extending via CFFI".
-_in_numpy = getattr(ctypes.CDLL(_generator.__file__), "random_binomial", None)
+# The layout of the generator inside a kernel is private to numba, so an untested release uses its own copy.
+_in_numpy = NUMBA_IS_TESTED and getattr(ctypes.CDLL(_generator.__file__), "random_binomial", None)
 if _in_numpy:
     llvm.add_symbol(SYMBOL, ctypes.cast(_in_numpy, ctypes.c_void_p).value)
 

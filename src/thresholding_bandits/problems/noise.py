@@ -2,7 +2,8 @@
 
 import math
 
-from ..algorithms.base import Rng, hot, jitable
+from ..algorithms.base import Rng
+from ..jit import hot, jitable
 from .binomial import binomial
 
 NOISES = ("gaussian", "bernoulli", "skewed")

@@ -6,7 +6,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from ..algorithms.base import jitable
+from ..jit import jitable
 from .arms import Arms, RuleBroken, mean_of
 
 MALFORMED = (

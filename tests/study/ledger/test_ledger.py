@@ -18,7 +18,7 @@ from thresholding_bandits.study.settings.loading import excused_verdicts, load_s
 from thresholding_bandits.study.steps import check_verdicts as checking_step
 from thresholding_bandits.study.tables import read_named
 
-RELEASED = ROOT / "tests" / "released"
+RELEASED = ROOT / "tests" / "released" / "cadcdff"
 
 
 @pytest.fixture(scope="module")

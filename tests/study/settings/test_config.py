@@ -159,7 +159,7 @@ def test_removing_an_experiment_removes_the_presets_fits_of_it():
 
 def test_a_config_may_still_name_any_released_entry():
     """If this fails, move the entry that full.yaml has lost to retired.yaml."""
-    released = read_file(ROOT / "tests" / "released" / "full.yaml")
+    released = read_file(ROOT / "tests" / "released" / "cadcdff" / "full.yaml")
     settings = load_settings({section: {name: {} for name in released[section]} for section in ("experiments", "fits")})
     assert released["experiments"].keys() <= settings["experiments"].keys()
     assert released["fits"].keys() <= settings["fits"].keys()
@@ -167,7 +167,7 @@ def test_a_config_may_still_name_any_released_entry():
 
 def test_a_released_verdict_gives_way_to_its_revision():
     """If this fails, list the claim with its released verdict in retired.yaml."""
-    released = read_file(ROOT / "tests" / "released" / "full.yaml")["recorded"]
+    released = read_file(ROOT / "tests" / "released" / "cadcdff" / "full.yaml")["recorded"]
     ours, theirs = presets.preset("full")["recorded"], presets.over_preset("full", [{"recorded": released}])["recorded"]
     assert theirs == dict.fromkeys(released, "confirmed") | ours
 

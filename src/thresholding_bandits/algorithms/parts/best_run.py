@@ -2,7 +2,7 @@
 
 import math
 
-from ..base import jitable
+from ...jit import jitable
 from .readings import Readings, noise_near
 
 STANDARD_ERRORS = 1.0

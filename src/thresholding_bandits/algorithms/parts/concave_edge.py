@@ -7,7 +7,7 @@ in the logarithm of that distance, and holds log log K nats, not log K.
 import math
 from typing import NamedTuple
 
-from ..base import cold, hot, jitable
+from ...jit import cold, hot, jitable
 from .cuts import portion, scaled
 from .readings import Readings
 

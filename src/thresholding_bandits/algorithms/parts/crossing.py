@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ..base import LEARN, Pull, View, arm_at, hot, jitable
+from ...jit import hot, jitable
+from ..base import LEARN, Pull, View, arm_at
 from .cuts import Cuts, reweigh
 from .readings import Noise, Reading, Readings, gap_from, is_steady, no_readings, noise_near, place_of, record, score
 

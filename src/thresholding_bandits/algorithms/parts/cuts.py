@@ -7,7 +7,7 @@ grows with the queries and not with K.
 import math
 from typing import NamedTuple
 
-from ..base import cold, jitable
+from ...jit import cold, jitable
 
 FRACTION_BITS = 30
 LIGHT_CELL = 1 / 64

@@ -13,7 +13,8 @@ import numpy as np
 from numba.extending import overload
 from numpy.typing import NDArray
 
-from ..base import Pull, Rng, extend_credit, hot, jitable
+from ...jit import hot, jitable
+from ..base import Pull, Rng, extend_credit
 from .index_policy import IndexRule, follow_index
 from .seats import random_order, seat_mask, seat_of, seated
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import Pull, Rng, jitable
+from ...jit import jitable
+from ..base import Pull, Rng
 from .tournament import arm_of, enter, play, random_seats, rescore
 
 IndexRule = Callable[[float, int, Any], float]

@@ -2,7 +2,7 @@
 
 import math
 
-from ..base import cold, jitable
+from ...jit import cold, jitable
 from .crossing import Crossing
 from .cuts import median_arm, scaled
 from .readings import Noise, Reading, is_steady, noise_near, score

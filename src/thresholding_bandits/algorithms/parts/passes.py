@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import LEARN, Pull, Rng, hot, jitable
+from ...jit import hot, jitable
+from ..base import LEARN, Pull, Rng
 from .readings import ROUNDING
 
 NOBODY = -1

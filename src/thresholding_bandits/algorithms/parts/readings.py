@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ..base import LEARN, cold, hot, jitable
+from ...jit import cold, hot, jitable
+from ..base import LEARN
 
 POOLED_FREEDOM = 48  # degrees of freedom that an estimate of the noise gathers from neighbouring arms
 QUIETER = 5.0  # an arm whose own spread is this much smaller is not like its neighbours

@@ -7,7 +7,8 @@ index and its owner, and indices that agree in all other bits are ties, broken a
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import Rng, ceil_log2, hot, jitable
+from ...jit import hot, jitable
+from ..base import Rng, ceil_log2
 
 
 @jitable

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import Rng, hot, jitable
+from ...jit import hot, jitable
+from ..base import Rng
 from .seats import random_order, seat_mask, seat_of, seated
 
 ONE = np.uint64(1)  # unsigned, or numba tests each subscript for a negative value

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Pull, Rng, jitable
+from ...jit import jitable
+from ..base import Pull, Rng
 from ..parts.tournament import arm_of, enter, play, random_seats, rescore
 
 

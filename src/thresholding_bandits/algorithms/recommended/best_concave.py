@@ -5,7 +5,8 @@ It commits to neither. The likelier it is that some arm is above, the larger the
 
 import math
 
-from ..base import LEARN, Pull, Rng, ceil_log2, hot, jitable
+from ...jit import hot, jitable
+from ..base import LEARN, Pull, Rng, ceil_log2
 from ..parts.concave_edge import SURE_ERRORS, Edge, Seen, edge_beside, last_above, make_room
 from ..parts.crossing import Pace, log_odds, pace_for, sample_into
 from ..parts.readings import Noise, Readings, is_steady, no_readings, noise_near, place_of

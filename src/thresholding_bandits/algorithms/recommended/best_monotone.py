@@ -2,7 +2,8 @@
 
 import math
 
-from ..base import Pull, Rng, View, ceil_log2, jitable, leftwards, rightwards
+from ...jit import jitable
+from ..base import Pull, Rng, View, ceil_log2, leftwards, rightwards
 from ..parts.best_run import best_run
 from ..parts.crossing import new_crossing, observe, pace_for
 from ..parts.cuts import even_cuts, median_cell

@@ -2,7 +2,8 @@
 
 import math
 
-from ..base import Pull, Rng, View, arm_at, ceil_log2, hot, jitable, leftwards, rightwards
+from ...jit import hot, jitable
+from ..base import Pull, Rng, View, arm_at, ceil_log2, leftwards, rightwards
 from ..parts.best_run import likeliest_run
 from ..parts.crossing import Pace, log_odds, new_crossing, observe, pace_for
 from ..parts.cuts import cuts_given, median_arm, median_cell

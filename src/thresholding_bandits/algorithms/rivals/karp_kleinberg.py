@@ -2,7 +2,8 @@
 
 import math
 
-from ..base import Pull, Rng, ceil_log2, jitable, sort_short
+from ...jit import jitable
+from ..base import Pull, Rng, ceil_log2, sort_short
 from ..parts.best_run import best_run
 from ..parts.cuts import even_cuts, median_arm, median_cell, reweigh
 from ..parts.readings import no_readings, place_of, record

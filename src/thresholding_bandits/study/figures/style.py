@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -12,19 +13,18 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from ..tables import BAND, unit_of
 
-sns.set_theme(
-    context="paper",
-    style="ticks",
-    palette="colorblind",
-    rc={
-        "legend.frameon": False,
-        "legend.fontsize": 7.5,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "pdf.fonttype": 42,
-    },
-)
 PALETTE = sns.color_palette("colorblind")
+# Applied only while a figure is made and saved, so that a user's own settings are left as they were.
+STYLE = {
+    **sns.axes_style("ticks"),
+    **sns.plotting_context("paper"),
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "legend.frameon": False,
+    "legend.fontsize": 7.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "pdf.fonttype": 42,
+}
 GREY = "0.35"
 PAGE_WIDTH = 7.2
 PAPER = {"any": "uniform", "increasing": "mtb", "unimodal": "utb", "concave": "ctb"}

@@ -2,7 +2,7 @@ from pathlib import Path
 from typing import Any
 
 from ..figures.custom import comparison
-from ..figures.saving import save
+from ..figures.saving import draw_and_save
 from ..fits.custom import beside_ours
 from ..jobs.provenance import read_shards
 from ..jobs.storage import write_table
@@ -14,4 +14,4 @@ def run(
     tables = beside_ours(read_shards(shards, recipes), seed, resamples)
     for csv in map(Path, csvs):
         write_table(csv, tables[csv.stem].to_dict("records"), f"custom/{csv.stem}")
-    save(comparison(tables), [png, pdf])
+    draw_and_save(comparison, tables, [png, pdf])

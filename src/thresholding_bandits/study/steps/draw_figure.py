@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from ..figures.saving import save
+from ..figures.saving import draw_and_save
 from ..tables import read_named
 from ..targets import FIGURES
 
 
 def run(tables: list[str], png: str, pdf: str) -> None:
-    save(FIGURES[Path(png).stem].make(read_named(tables)), [png, pdf])
+    draw_and_save(FIGURES[Path(png).stem].make, read_named(tables), [png, pdf])

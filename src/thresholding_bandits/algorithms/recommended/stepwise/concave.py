@@ -4,7 +4,8 @@ import math
 
 from ....inference.assumptions import MANY_ARMS
 from ....inference.concavity import extended
-from ...base import ceil_log2, hot, jitable
+from ....jit import hot, jitable
+from ...base import ceil_log2
 from .state import Goal, Intervals, Limits, Requests, Seen, ask, batch_towards, gap_at, has_unasked, intervals_at
 from .unimodal import OPTIMISM, unimodal
 

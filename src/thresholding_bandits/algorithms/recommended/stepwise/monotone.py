@@ -3,7 +3,8 @@
 import math
 
 from ....inference.pooled_bets import pooled_limits
-from ...base import arm_at, ceil_log2, hot, jitable, leftwards, rightwards
+from ....jit import hot, jitable
+from ...base import arm_at, ceil_log2, leftwards, rightwards
 from ...parts.cuts import median_cell
 from ...parts.next_arm import NO_ARM, next_arm, unchecked_end
 from .state import Goal, Limits, Requests, Seen, Weighed, ask, intervals_at, is_exact

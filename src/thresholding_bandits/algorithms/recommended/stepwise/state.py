@@ -7,7 +7,8 @@ from ....inference.assumptions import Assumptions, Ruler, Shares
 from ....inference.intervals import interval, single_nats
 from ....inference.pooled_bets import NO_BET, Bet
 from ....inference.tallies import EMPTY_POOL, UNSAMPLED, Pool, Tally, with_batch
-from ...base import View, cold, hot, jitable, rightwards
+from ....jit import cold, hot, jitable
+from ...base import View, rightwards
 from ...parts.crossing import Crossing, Pace, new_crossing
 from ...parts.cuts import even_cuts
 from ...parts.readings import gap_from

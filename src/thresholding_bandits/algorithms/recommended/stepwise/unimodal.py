@@ -7,7 +7,8 @@ the peak, which takes less.
 import math
 
 from ....inference.assumptions import FEW_ARMS
-from ...base import hot, jitable, leftwards, rightwards
+from ....jit import hot, jitable
+from ...base import leftwards, rightwards
 from .monotone import Side, review_side
 from .state import Goal, Intervals, Limits, Requests, Seen, ask, batch_towards, gap_at, has_unasked, intervals_at
 

@@ -13,7 +13,8 @@ from ....inference.intervals import coin_nats
 from ....inference.noise import seems_noise_free
 from ....inference.pooled_bets import NO_BET, bet_on
 from ....inference.tallies import Pool
-from ...base import LEARN, View, cold, hot, jitable
+from ....jit import cold, hot, jitable
+from ...base import LEARN, View
 from ...parts.crossing import Crossing, Pace, evidence_of
 from ...parts.cuts import MAX_EVIDENCE, reweigh, split, weigh_anew
 from ...parts.readings import Reading, noise_near
