@@ -24,7 +24,6 @@ rule collect_table:
     input:
         RUN.collect_if_changed,
         shards=lambda wildcards: PLAN.shards(wildcards.table),
-        code=step_sources("collect_table"),
     output:
         csv=report(
             PLAN.table("{table}"),
@@ -46,6 +45,7 @@ rule collect_table:
         runtime=10,
         local_workers=1,
     params:
+        code=step_code("collect_table"),
         recipes=lambda wildcards: PLAN.recipes(wildcards.table),
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)

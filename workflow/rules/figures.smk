@@ -1,9 +1,6 @@
 rule draw_figure:
     input:
         tables=lambda wildcards: PLAN.tables(FIGURES[wildcards.figure].tables),
-        code=lambda wildcards: step_sources(
-            "draw_figure", FIGURES[wildcards.figure].make
-        ),
     output:
         png=report(
             PLAN.figure("{figure}", "png"),
@@ -24,6 +21,7 @@ rule draw_figure:
         runtime=10,
         local_workers=1,
     params:
+        code=lambda wildcards: step_code("draw_figure", FIGURES[wildcards.figure].make),
         caption=lambda wildcards: FIGURES[wildcards.figure].caption,
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)
@@ -33,7 +31,6 @@ rule draw_figure:
 rule compare_algorithms:
     input:
         shards=PLAN.shards("custom"),
-        code=step_sources("compare_algorithms"),
     output:
         png=report(
             PLAN.working("custom/comparison.png"),
@@ -57,6 +54,7 @@ rule compare_algorithms:
         runtime=10,
         local_workers=1,
     params:
+        code=step_code("compare_algorithms"),
         recipes=lambda wildcards: PLAN.recipes("custom"),
         seed=SETTINGS["seed"],
         resamples=SETTINGS["resamples"],

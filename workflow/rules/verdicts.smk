@@ -1,7 +1,6 @@
 rule fit_exponents:
     input:
         tables=lambda wildcards: PLAN.fitted_tables(wildcards.table),
-        code=step_sources("fit_exponents"),
     output:
         csv=report(
             PLAN.table("{table}"),
@@ -23,6 +22,7 @@ rule fit_exponents:
         runtime=10,
         local_workers=1,
     params:
+        code=step_code("fit_exponents"),
         fits=lambda wildcards: PLAN.fits(wildcards.table),
         seed=SETTINGS["seed"],
         resamples=SETTINGS["resamples"],
@@ -33,9 +33,6 @@ rule fit_exponents:
 rule derive_table:
     input:
         tables=lambda wildcards: PLAN.tables(DERIVED[wildcards.table].tables),
-        code=lambda wildcards: step_sources(
-            "derive_table", DERIVED[wildcards.table].make
-        ),
     output:
         csv=report(
             PLAN.table("{table}"),
@@ -56,6 +53,8 @@ rule derive_table:
         mem_mb=1000,
         runtime=10,
         local_workers=1,
+    params:
+        code=lambda wildcards: step_code("derive_table", DERIVED[wildcards.table].make),
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)
 
@@ -63,7 +62,7 @@ rule derive_table:
 rule judge_claims:
     input:
         tables=PLAN.evidence(),
-        code=[*step_sources("judge_claims"), *sorted(WITNESSES.glob("*.py"))],
+        after=sorted(WITNESSES.glob("*.py")),
     output:
         csv=report(
             PLAN.table("claims"),
@@ -84,6 +83,8 @@ rule judge_claims:
         mem_mb=1000,
         runtime=10,
         local_workers=1,
+    params:
+        code=step_code("judge_claims"),
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)
 
@@ -93,7 +94,6 @@ rule check_verdicts:
     input:
         table=lambda wildcards: PLAN.table(PLAN.verdict_table(wildcards.target)),
         after=lambda wildcards: PLAN.products(wildcards.target),
-        code=step_sources("check_verdicts"),
     output:
         touch(PLAN.working("checks/{target}.passed")),
     log:
@@ -107,6 +107,7 @@ rule check_verdicts:
         runtime=10,
         local_workers=1,
     params:
+        code=step_code("check_verdicts"),
         recorded=SETTINGS["recorded"],
         excused=excused_verdicts(SETTINGS),
     run:

@@ -3,8 +3,10 @@
 import ast
 import hashlib
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 PACKAGE = Path(__file__).parent.parent
 # Read at import: after a later edit, this process still runs the old code and must not file its work as new.
@@ -56,7 +58,29 @@ def with_imports(files: Iterable[Path], root: Path | None = None, unfollowed: Co
     return sorted(seen)
 
 
+def _is_docstring(node: Any) -> bool:
+    """Or any other bare constant, which does nothing either."""
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _outline(node: Any) -> Any:
+    """A syntax tree as plain values, without docstrings. Unlike `ast.dump`, it is the same in each Python version."""
+    if isinstance(node, list):
+        return [_outline(each) for each in node if not _is_docstring(each)]
+    if not isinstance(node, ast.AST):
+        return node
+    fields = ((name, _outline(value)) for name, value in ast.iter_fields(node))
+    return type(node).__name__, [(name, value) for name, value in fields if value is not None and value != []]
+
+
+@cache
+def _digest_of_code(text: bytes) -> bytes:
+    with suppress(SyntaxError, ValueError, RecursionError):  # then every byte counts
+        text = ascii(_outline(ast.parse(text))).encode()
+    return hashlib.sha256(text).digest()
+
+
 def digest(files: Iterable[Path]) -> str:
-    """It depends on what the files hold, and not on where the package is installed."""
-    each = sorted(hashlib.sha256(file.name.encode() + _text(file)).digest() for file in files)
+    """It depends on the files' code: not on comments, docstrings or layout, nor on where the package is installed."""
+    each = sorted(file.name.encode() + _digest_of_code(_text(file)) for file in files)
     return hashlib.sha256(b"".join(each)).hexdigest()[:20]

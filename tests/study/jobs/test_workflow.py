@@ -9,7 +9,7 @@ from helpers import ENVIRONMENT, ROOT, run
 from workflow_helpers import SHARD, TABLE, arguments, config_file, snakemake
 
 from thresholding_bandits.study.figures.families import hard_families
-from thresholding_bandits.study.jobs.dependencies import experiment_sources, step_sources
+from thresholding_bandits.study.jobs.dependencies import experiment_sources, step_code
 from thresholding_bandits.study.jobs.estimates import seconds_by_experiment
 from thresholding_bandits.study.settings.loading import load_settings
 
@@ -95,9 +95,12 @@ def test_an_edit_reruns_what_depends_on_it_and_no_more(checkout):
         return {name for name in ("bisection-arms", "uniform-budget", "hard-families") if f"={name}\n" in plan}
 
     run(*command, **checkout)
+    sources = (f"{package}/study/figures/style.py", f"{package}/algorithms/rivals/bisection.py")
+    for source in (*sources, f"{package}/engine/runner.py"):
+        edit(checkout, source, '"""', '# A comment.\n\n"""A longer docstring. ')
     assert rerun() == set()
-    edit(checkout, f"{package}/study/figures/style.py", '"""', '"""Edited. ')
-    edit(checkout, f"{package}/algorithms/rivals/bisection.py", '"""', '"""Edited. ')
+    for source in sources:
+        edit(checkout, source, "\nfrom ", "\nimport os\nfrom ")
     assert rerun() == {"hard-families", "bisection-arms"}
 
 
@@ -119,7 +122,7 @@ def test_no_simulation_depends_on_a_floor_a_fit_or_a_figure():
 
 
 def test_a_figure_depends_on_its_own_file_and_not_on_the_other_figures():
-    files = " ".join(step_sources("draw_figure", hard_families.make))
+    files = " ".join(step_code("draw_figure", hard_families.make))
     assert "figures/families.py" in files and "figures/extensions.py" not in files
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...algorithms.catalogue import MEASURABLE
 from ...engine import user_algorithm
-from ...engine.sources import PACKAGE, with_imports
+from ...engine.sources import PACKAGE, digest, with_imports
 from ..experiments.measurements import MEASUREMENTS
 from ..experiments.points import Settings
 
@@ -23,10 +23,14 @@ def _file_of(function: Callable[..., Any]) -> Path:
     return Path(inspect.getfile(function))
 
 
-def step_sources(step: str, *makers: Callable[..., Any]) -> list[str]:
-    """The files behind a step, and behind the functions of the figure or table that it makes."""
+def step_code(step: str, *makers: Callable[..., Any]) -> dict[str, str]:
+    """The digest of each file behind a step, and behind the functions of the figure or table that it makes.
+
+    As a rule's parameter, it has the rule run again when the code changes, and not when only a comment does.
+    """
     roots = [STUDY / "steps" / f"{step}.py", *map(_file_of, makers)]
-    return [str(file) for file in with_imports(roots, unfollowed={CATALOGUE, TARGETS, PROVENANCE}) if file != TARGETS]
+    files = with_imports(roots, unfollowed={CATALOGUE, TARGETS, PROVENANCE})
+    return {str(file): digest([file]) for file in files if file != TARGETS}
 
 
 def _measurer(kind: str) -> Callable[..., Any]:
