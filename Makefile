@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env headline quick test lint benchmark
+.PHONY: all env headline quick verify test lint benchmark
 
 all: env
 	.venv/bin/snakemake --cores $(CORES)
@@ -12,6 +12,9 @@ headline: env
 
 quick: env
 	.venv/bin/snakemake --cores $(CORES) --configfile workflow/config/quick.yaml
+
+verify: env
+	.venv/bin/python -m thresholding_bandits.study.verification --cores $(CORES)
 
 test: env
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4

@@ -1,4 +1,8 @@
-"""Roughly how long simulations take on one core. It decides how they are divided, and which go first."""
+"""Roughly how long simulations take on one core. It decides how they are divided, and which go first.
+
+The division sets each block's random numbers, so an edit here changes the published rows. `make verify` may miss
+that, since a cheap point is one block either way: after any edit here, do a full run.
+"""
 
 import math
 

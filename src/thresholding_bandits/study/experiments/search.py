@@ -20,6 +20,15 @@ class Found(NamedTuple):
     on_edge: bool
 
 
+def gap_at(step: int, largest: float) -> float:
+    return largest * 2 ** (-step / STEPS_AN_OCTAVE)
+
+
+def unrounded(gap: float, largest: float) -> float:
+    """The very gap that a search chose, from the rounded one in a table."""
+    return gap_at(round(STEPS_AN_OCTAVE * math.log2(largest / gap)), largest)
+
+
 class Ladder:
     """Noisy looks at the regret. Step s is the gap s/64 octaves below the largest."""
 
@@ -31,7 +40,7 @@ class Ladder:
         self.look([0])
 
     def gap(self, step: int) -> float:
-        return self.largest * 2 ** (-step / STEPS_AN_OCTAVE)
+        return gap_at(step, self.largest)
 
     def mean(self, step: int) -> float:
         return self.totals[step] / self.looks[step]

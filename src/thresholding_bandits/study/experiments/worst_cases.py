@@ -15,7 +15,7 @@ from .costs import EVOLUTION_PASSES, seconds_a_run, seconds_at
 from .genomes import describe
 from .pieces import Piece, fan_out
 from .points import HUNTED, RACE, Point, Row, Settings, families_of, refined_copy, runs_of, searched_copy
-from .search import Found, worst_gap
+from .search import Found, unrounded, worst_gap
 from .trials import Estimate, Trials
 
 FIRST_HEAT = 8  # in a race, each family starts with this fraction of the runs
@@ -76,6 +76,14 @@ def _candidate(point: Point, settings: Settings, runs: int) -> Candidate:
     return candidate
 
 
+def _first_runs(point: Point, runs: int) -> int:
+    return min(runs, max(24, runs // FIRST_HEAT)) if point.family == RACE else runs
+
+
+def _double_runs(trials: Trials, estimate: Estimate, most: int) -> None:
+    trials.extend([estimate], min(estimate.runs, most - estimate.runs))
+
+
 def _race(candidates: list[Candidate], runs: int) -> None:
     """Double the runs of whichever could be the worst, until the worst has them all."""
 
@@ -83,16 +91,29 @@ def _race(candidates: list[Candidate], runs: int) -> None:
         return candidate.estimate.mean + DOUBT * candidate.estimate.stderr * (candidate.estimate.runs < runs)
 
     while (leader := max(candidates, key=hope)).estimate.runs < runs:
-        leader.trials.extend([leader.estimate], min(leader.estimate.runs, runs - leader.estimate.runs))
+        _double_runs(leader.trials, leader.estimate, runs)
 
 
 def worst_case(point: Point, settings: Settings) -> list[Row]:
-    runs, racing = runs_of(point, settings), point.family == RACE
-    names = families_of(point.shape, settings) if racing else [point.family]
-    first = min(runs, max(24, runs // FIRST_HEAT)) if racing else runs
+    runs = runs_of(point, settings)
+    names = families_of(point.shape, settings) if point.family == RACE else [point.family]
+    first = _first_runs(point, runs)
     entrants = [replace(point, family=name) for name in names]
     candidates = fan_out(
         Piece(partial(_candidate, each, settings, first), seconds_at(each, settings), splits=True) for each in entrants
     )
     _race(candidates, runs)
     return [{"family": name} | each.estimate.row() | each.columns for name, each in zip(names, candidates)]
+
+
+def estimated_again(point: Point, settings: Settings, family: str, gap: float, runs: int) -> list[Row]:
+    """One of `worst_case`'s rows, on the same random numbers, from the gap and the runs that it reported.
+
+    That leaves out the search, which is most of the cost. It can't be done for the adversary's row.
+    """
+    entrant, most = replace(point, family=family), runs_of(point, settings)
+    trials, estimate = Trials.at(entrant, settings, "estimate"), Estimate(unrounded(gap, settings["max_gap"]))
+    trials.extend([estimate], _first_runs(point, most))
+    while estimate.runs < min(runs, most):
+        _double_runs(trials, estimate, most)
+    return [entrant.columns() | estimate.row()]
