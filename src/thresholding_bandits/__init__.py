@@ -4,7 +4,7 @@ Start with `classify`, or with `Search` if you take the samples yourself. `simul
 known means. The names in `__all__` are public; all else is private.
 """
 
-from . import old_pickles
+from . import old_pickles, pickles
 from .inference.sample_log import Sample
 from .interface.anytime import classify_anytime
 from .interface.arguments import required_budget
@@ -15,8 +15,7 @@ from .interface.sampling import Skip
 from .interface.search import Request, Search
 from .interface.simulating import simulate
 from .notices import AssumptionWarning, JournalWarning
-
-old_pickles.restore_names()
+from .problems.levels import Chain
 
 __all__ = [
     "AssumptionWarning",
@@ -35,3 +34,7 @@ __all__ = [
     "required_budget",
     "simulate",
 ]
+
+_public = {name: globals()[name] for name in __all__} | {"Chain": Chain}  # a certificate's arms may be a Chain
+pickles.publish(*_public.values())
+old_pickles.restore_names(_public)

@@ -54,13 +54,6 @@ class SampleLog:
     def samples(self) -> list[Sample]:
         return [Sample(self.levels.values[arm], n, mean) for arm, n, mean in zip(self.arms, self.counts, self.means)]
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """What is derived from the samples is made again, so its form may change between versions."""
-        vars(self).update(vars(SampleLog(**{name: value for name, value in state.items() if not name.startswith("_")})))
-
     def copy(self) -> "SampleLog":
         columns: dict[str, Any] = {"arms": self.arms[:], "counts": self.counts[:], "means": self.means[:]}
         columns |= {"skipped": set(self.skipped), "skipped_after": dict(self.skipped_after)}

@@ -41,7 +41,7 @@ def classify_anytime(
         raise ValueError(f"stop must be a function of the number of pulls, not {stop!r}")
     size, told = plan.levels.size, plan.told_sigma
     plan.algorithm.check(size, plan.algorithm.least_budget(size, told), told)
-    basis = run_with(pull, plan, seed, journal, stop)
-    if not (basis.log.pulls or basis.log.skipped):
+    conclusion = run_with(pull, plan, seed, journal, stop)
+    if not (conclusion.log.pulls or conclusion.log.skipped):
         raise ValueError(f"stop came before {plan.algorithm.name}'s first answer, which takes a sample")
-    return Result._of(basis)
+    return Result._of(conclusion)

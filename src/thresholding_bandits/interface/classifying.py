@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any
 
 from .planning import planned, until
-from .result import Result  # results pickled by version 0.1.0 look for it in this module
+from .result import Result
 from .sampling import run_with
 
 

@@ -60,5 +60,7 @@ def concluded(plan: SearchPlan, log: SampleLog, proposed: Above | None, ended: b
     if proposed is not None and not (is_recommended(plan.algorithm) or evidence.log.skipped):
         return Conclusion(plan, log, proposed, [], warnings)  # an algorithm that is asked for by name has its own say
     epsilon = plan.promise.epsilon if plan.promise and ended and not spent else None
-    basis = Conclusion(plan, log, *final_answer(evidence, proposed, plan.delta, epsilon, not warnings), warnings)
-    return basis._replace(capped=bool(spent and plan.promise and basis.proof(None).regret > plan.promise.epsilon))
+    conclusion = Conclusion(plan, log, *final_answer(evidence, proposed, plan.delta, epsilon, not warnings), warnings)
+    return conclusion._replace(
+        capped=bool(spent and plan.promise and conclusion.proof(None).regret > plan.promise.epsilon)
+    )

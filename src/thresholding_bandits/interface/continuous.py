@@ -69,6 +69,6 @@ def classify_continuous(
     except ValueError as error:
         raise ValueError(f"budget is too large: it makes {bins} bins, each an arm, and {error}") from None
     plan = replace(plan, levels=Levels(_Centres(bins), bins, "point"), budget=budget)
-    basis = run_with(pull, plan, seed, None)
-    above = tuple((run.start / bins, run.stop / bins) for run in runs_of(basis.above))
-    return ContinuousResult(above, basis.log.pulls, bins)
+    conclusion = run_with(pull, plan, seed, None)
+    above = tuple((run.start / bins, run.stop / bins) for run in runs_of(conclusion.above))
+    return ContinuousResult(above, conclusion.log.pulls, bins)

@@ -73,9 +73,9 @@ def _shade(axis: Axes, place: Place, size: int, runs: list[range], height: float
         axis.broken_barh(spans, (0, height), transform=axis.get_xaxis_transform(), linewidth=0, **style)
 
 
-def draw(basis: Conclusion, axis: Axes | None, delta: float | None) -> Axes:
-    plan, log = basis.plan, basis.log
-    evidence, delta, above, below, _ = basis.proof(delta)
+def draw(conclusion: Conclusion, axis: Axes | None, delta: float | None) -> Axes:
+    plan, log = conclusion.plan, conclusion.log
+    evidence, delta, above, below, _ = conclusion.proof(delta)
     if axis is None:
         from matplotlib import pyplot
 
@@ -87,7 +87,7 @@ def draw(basis: Conclusion, axis: Axes | None, delta: float | None) -> Axes:
         evidence.threshold,
     )
     confidence = f"{'about ' if evidence.assumed.sigma is None else ''}{100 * (1 - delta):.6g} %"
-    _shade(axis, place, size, runs_of(basis.above), 0.04, color=BLUE, zorder=1.5, label="answer: at or above")
+    _shade(axis, place, size, runs_of(conclusion.above), 0.04, color=BLUE, zorder=1.5, label="answer: at or above")
     _shade(axis, place, size, unsure, 1, color=ORANGE, alpha=0.25, label=f"still unsure, at {confidence}")
     if threshold is not None:
         axis.axhline(threshold, color="0.3", linestyle="--", linewidth=1, label=f"threshold, {threshold:.6g}")
@@ -106,7 +106,7 @@ def draw(basis: Conclusion, axis: Axes | None, delta: float | None) -> Axes:
     axis.update_datalim([(place(end), threshold or 0) for end in (0, size - 1)], updatey=threshold is not None)
     axis.margins(y=0.12)
     axis.set_ylabel(what)
-    axis.set_title(_literal(textwrap.fill(sentences.answer(basis), 80, max_lines=3)), fontsize="medium")
+    axis.set_title(_literal(textwrap.fill(sentences.answer(conclusion), 80, max_lines=3)), fontsize="medium")
     room = 6.5 if axis.get_xticklabels()[0].get_rotation() else 4  # for the labels under the axis, in letters' heights
     axis.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=room, ncols=2, frameon=False)
     return axis

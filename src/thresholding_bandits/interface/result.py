@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import old_pickles
 from ..inference.assumptions import MONOTONE
 from ..inference.change import step_of
 from ..inference.sample_log import Sample
+from ..pickles import PickledAsValues
 from ..problems.levels import runs_of
-from . import sentences
+from . import sentences, stored_search
 from .conclusion import Conclusion
 
 if TYPE_CHECKING:
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Certificate:
+class Certificate(PickledAsValues):
     """What the samples prove. With chance at least 1 − `delta`, all of these hold together.
 
     above, below: the arms whose means are surely at least the threshold, and surely under it.
@@ -41,7 +43,7 @@ class Certificate:
 
 
 @dataclass(frozen=True)
-class Change:
+class Change(PickledAsValues):
     """Where monotone readings cross the threshold. `candidates`, `size` and `rest` each hold with chance 1 − `delta`.
 
     verdict: "found", "unsure", "none" if no change was found, or "reversed" if the ends differ the other way.
@@ -71,34 +73,48 @@ class _Pair(NamedTuple):
     pulls: int
 
 
-class Result(_Pair):
+class Result(PickledAsValues, _Pair):
     """A tuple of two: `above`, the arms whose means are put at or above the threshold, and `pulls`, the samples spent.
 
     `above` is in order. It is a range if there is a shape and `arms` was a count or a range, and else a tuple.
     Printing a result gives a sentence. The other attributes are there only on a result that a search returned.
     """
 
-    _basis: Conclusion | None = None
+    _conclusion: Conclusion | None = None
 
     @classmethod
-    def _of(cls, basis: Conclusion) -> "Result":
-        counted = basis.plan.levels.noun == "arm"
-        result = cls(basis.above if counted else basis.pick(runs_of(basis.above)), basis.log.pulls)
-        result._basis = basis
+    def _of(cls, conclusion: Conclusion) -> "Result":
+        counted = conclusion.plan.levels.noun == "arm"
+        result = cls(conclusion.above if counted else conclusion.pick(runs_of(conclusion.above)), conclusion.log.pulls)
+        result._conclusion = conclusion
         return result
 
+    def _to_values(self) -> dict[str, Any]:
+        values = super()._to_values()
+        if conclusion := values.pop("_conclusion", None):
+            values["_search"] = stored_search.to_values(conclusion)
+        return values
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
+        if version == 1 and "_basis" in values:
+            values["_search"] = old_pickles.search_values(values.pop("_basis"))
+        if search := values.pop("_search", None):
+            values["_conclusion"] = stored_search.from_values(search)
+        return values
+
     def _known(self) -> Conclusion:
-        if self._basis is None:
+        if self._conclusion is None:
             raise AttributeError("this Result was built by hand, so it has only `above` and `pulls`")
-        return self._basis
+        return self._conclusion
 
     @property
     def mask(self) -> NDArray[np.bool_]:
         """A boolean for each arm, true if it is above. Use this to index an array."""
-        basis = self._known()
-        if basis.plan.levels.size > 2**32:
+        conclusion = self._known()
+        if conclusion.plan.levels.size > 2**32:
             raise ValueError("a mask needs at most 2^32 arms: test `arm in result.above` instead")
-        mask, above = np.zeros(basis.plan.levels.size, bool), basis.above
+        mask, above = np.zeros(conclusion.plan.levels.size, bool), conclusion.above
         mask[slice(above.start, above.stop) if isinstance(above, range) else list(above)] = True
         return mask
 
@@ -110,8 +126,8 @@ class Result(_Pair):
     @property
     def skipped(self) -> tuple[Any, ...]:
         """The arms that could not be tested."""
-        basis = self._known()
-        return tuple(basis.plan.levels.values[arm] for arm in sorted(basis.log.skipped))
+        conclusion = self._known()
+        return tuple(conclusion.plan.levels.values[arm] for arm in sorted(conclusion.log.skipped))
 
     @property
     def undecided(self) -> Sequence[Any]:
@@ -140,29 +156,37 @@ class Result(_Pair):
 
         It trusts the shape, and σ if that was given. It is valid however and whenever the search stopped.
         """
-        basis = self._known()
-        proof = basis.proof(delta)
-        above, below, learnt = basis.pick(proof.above), basis.pick(proof.below), proof.evidence.assumed.sigma is None
-        sentence = sentences.certificate(basis, proof)
-        return Certificate(above, below, proof.regret, proof.delta, learnt, sentence, basis.warnings)
+        conclusion = self._known()
+        proof = conclusion.proof(delta)
+        above, below, learnt = (
+            conclusion.pick(proof.above),
+            conclusion.pick(proof.below),
+            proof.evidence.assumed.sigma is None,
+        )
+        sentence = sentences.certificate(conclusion, proof)
+        return Certificate(above, below, proof.regret, proof.delta, learnt, sentence, conclusion.warnings)
 
     def change(self, delta: float | None = None) -> Change:
         """For a monotone shape: the first arm past the threshold, or the arms that it is surely among.
 
         delta: as for `certificate`.
         """
-        basis = self._known()
-        if basis.plan.algorithm.shape not in MONOTONE:
+        conclusion = self._known()
+        if conclusion.plan.algorithm.shape not in MONOTONE:
             raise ValueError("change needs increasing or decreasing means, which cross the threshold once")
-        (evidence, delta, *sure, _), values = basis.proof(delta), basis.plan.levels.values
-        step = step_of(evidence, basis.above, basis.undecided, (sure[0], sure[1]), delta, not basis.warnings)
+        (evidence, delta, *sure, _), values = conclusion.proof(delta), conclusion.plan.levels.values
+        step = step_of(
+            evidence, conclusion.above, conclusion.undecided, (sure[0], sure[1]), delta, not conclusion.warnings
+        )
         level = values[step.candidates[0]] if step.verdict == "found" else None
         rest, candidates = (
             tuple((values[first], values[last]) for first, last in step.rest),
-            basis.pick([step.candidates]),
+            conclusion.pick([step.candidates]),
         )
         readings = (step.size, step.before, step.after, rest)
-        return Change(step.verdict, level, candidates or (), *readings, delta, sentences.change(basis, step, delta))
+        return Change(
+            step.verdict, level, candidates or (), *readings, delta, sentences.change(conclusion, step, delta)
+        )
 
     def plot(self, ax: "Axes | None" = None, delta: float | None = None) -> "Axes":
         """Draw the readings, the threshold, the answer and what is still unsure. It needs the `plot` extra.
@@ -175,4 +199,4 @@ class Result(_Pair):
         return draw(self._known(), ax, delta)
 
     def __str__(self) -> str:
-        return repr(self) if self._basis is None else sentences.answer(self._basis)
+        return repr(self) if self._conclusion is None else sentences.answer(self._conclusion)

@@ -10,8 +10,8 @@ from .conclusion import Conclusion, Proof
 from .search_plan import SearchPlan
 
 
-def _nothing_sure(basis: Conclusion) -> str:
-    return "Nothing is sure. Warning: " + " Warning: ".join(basis.warnings)
+def _nothing_sure(conclusion: Conclusion) -> str:
+    return "Nothing is sure. Warning: " + " Warning: ".join(conclusion.warnings)
 
 
 def _one(runs: Sequence[range]) -> bool:
@@ -42,9 +42,9 @@ def _bar(plan: SearchPlan, threshold: float) -> str:
     )
 
 
-def answer(basis: Conclusion) -> str:
-    plan, log, above, undecided, *_ = basis
-    levels, samples, evidence = plan.levels, counted(log.pulls), basis.evidence()
+def answer(conclusion: Conclusion) -> str:
+    plan, log, above, undecided, *_ = conclusion
+    levels, samples, evidence = plan.levels, counted(log.pulls), conclusion.evidence()
     if evidence.threshold is None:
         ends = "differ the other way" if evidence.is_reversed else "never surely differed"
         text = f"No change was found in {samples}: the ends {ends}, so no {levels.noun} is above."
@@ -55,7 +55,7 @@ def answer(basis: Conclusion) -> str:
         skipped = runs_of(sorted(log.skipped))
         left = f"leaves {levels.phrase(undecided)} undecided" if undecided else "leaves nothing undecided"
         text += f" {_capital(levels.phrase(skipped))} {'was' if _one(skipped) else 'were'} skipped, which {left}."
-    return text + " The budget ran out before it was sure." * basis.capped
+    return text + " The budget ran out before it was sure." * conclusion.capped
 
 
 def _grounds(plan: SearchPlan, sigma: float | None) -> str:
@@ -68,10 +68,10 @@ def _grounds(plan: SearchPlan, sigma: float | None) -> str:
     )
 
 
-def certificate(basis: Conclusion, proof: Proof) -> str:
-    plan, (evidence, delta, above, below, regret) = basis.plan, proof
-    if basis.warnings or evidence.threshold is None:
-        return _nothing_sure(basis) if basis.warnings else "Nothing is sure, as no threshold was fixed."
+def certificate(conclusion: Conclusion, proof: Proof) -> str:
+    plan, (evidence, delta, above, below, regret) = conclusion.plan, proof
+    if conclusion.warnings or evidence.threshold is None:
+        return _nothing_sure(conclusion) if conclusion.warnings else "Nothing is sure, as no threshold was fixed."
     if regret == math.inf:
         loss = "The samples put no bound on how wrong the other labels may be."
     elif regret:
@@ -88,17 +88,17 @@ def certificate(basis: Conclusion, proof: Proof) -> str:
     return f"With {_confidence(delta)} ({_grounds(plan, evidence.assumed.sigma)}), {sure}. {loss}"
 
 
-def change(basis: Conclusion, step: Step, delta: float) -> str:
-    levels, (least, most) = basis.plan.levels, step.size
-    whole = f"the last {levels.noun} {'over' if basis.plan.baseline is not None else 'less'} the first"
+def change(conclusion: Conclusion, step: Step, delta: float) -> str:
+    levels, (least, most) = conclusion.plan.levels, step.size
+    whole = f"the last {levels.noun} {'over' if conclusion.plan.baseline is not None else 'less'} the first"
     size = f"{whole} is from {least:.4g} to {most:.4g}"
     if step.verdict == "reversed":
         return f"The ends differ the other way: with {_confidence(delta)}, {size}."
     if step.verdict == "none":
         ruled_out = f"With {_confidence(delta)}, {size}." if math.isfinite(most - least) else "None is ruled out."
         return f"No change was found, which does not prove that there is none. {ruled_out}"
-    if basis.warnings:
-        return _nothing_sure(basis)
+    if conclusion.warnings:
+        return _nothing_sure(conclusion)
     where = "at" if step.verdict == "found" else "among"
     proviso = "" if step.before is not None and step.after is not None else ", if there is one,"
     text = f"With {_confidence(delta)}, the change{proviso} is {where} {levels.phrase([step.candidates])}."

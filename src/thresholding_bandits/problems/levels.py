@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from ..pickles import PickledAsValues
 
 MOST_LISTED = 4
 SINGLE_ROUNDING = 1e-7
@@ -94,7 +95,7 @@ def _is_missing(level: Any) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Chain(Sequence[Any]):
+class Chain(PickledAsValues, Sequence[Any]):
     """Ranges end to end, which may hold more arms than a tuple could. It equals the tuple of its items."""
 
     parts: tuple[range, ...]
