@@ -13,12 +13,12 @@ from typing import Any
 import numba
 import numpy as np
 
-from thresholding_bandits.algorithms.base import Pull, Rng
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, Algorithm
 from thresholding_bandits.algorithms.paper import ctb, moss
 from thresholding_bandits.algorithms.parts.falling_level import leader_by_levels
 from thresholding_bandits.algorithms.parts.index_policy import follow_index
 from thresholding_bandits.algorithms.rivals.apt import urgency
+from thresholding_bandits.base import Pull, Rng
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.jit import jitable

@@ -3,10 +3,12 @@
 import ast
 import graphlib
 import importlib.util
+from collections import defaultdict
 
 from helpers import ROOT
 
 SOURCES = ROOT / "src"
+PACKAGE = SOURCES / "thresholding_bandits"
 STUDY = "thresholding_bandits.study"
 
 
@@ -34,3 +36,23 @@ def test_no_modules_import_each_other():
     }
     assert "thresholding_bandits.interface.plot" in needs["thresholding_bandits.interface.result"]
     graphlib.TopologicalSorter(needs).prepare()
+
+
+def folder_of(module):
+    """A module at the top of the package counts as a folder of its own."""
+    return module.split(".")[1]
+
+
+def test_folders_import_one_way():
+    needs = defaultdict(set)
+    for file in PACKAGE.rglob("*.py"):
+        own = file.relative_to(PACKAGE).with_suffix("").parts[0]
+        needs[own] |= {folder_of(name) for name in imports_of(file) if name.startswith(f"{PACKAGE.name}.")} - {own}
+    graphlib.TopologicalSorter(needs).prepare()
+    assert "stats" in needs["algorithms"] & needs["inference"]
+    assert "inference" not in needs["algorithms"] and "algorithms" not in needs["inference"] | needs["stats"]
+
+
+def test_each_folder_of_tests_mirrors_one_of_the_source():
+    folders = {file.parent.relative_to(ROOT / "tests") for file in (ROOT / "tests").rglob("test_*.py")}
+    assert {str(each) for each in folders if not (PACKAGE / each).is_dir()} <= {"released", "published", "proofs"}

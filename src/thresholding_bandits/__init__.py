@@ -6,16 +6,15 @@ known means. The names in `__all__` are public; all else is private.
 
 from . import old_pickles, pickles
 from .inference.sample_log import Sample
-from .interface.anytime import classify_anytime
 from .interface.arguments import required_budget
-from .interface.classifying import classify
+from .interface.classifying import classify, classify_anytime
 from .interface.continuous import ContinuousResult, classify_continuous
 from .interface.result import Certificate, Change, Result
 from .interface.sampling import Skip
 from .interface.search import Request, Search
 from .interface.simulating import simulate
+from .levels import Chain
 from .notices import AssumptionWarning, JournalWarning
-from .problems.levels import Chain
 
 __all__ = [
     "AssumptionWarning",

@@ -8,8 +8,8 @@ import pytest
 from helpers import gaussian, noiseless, python_regret
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms.base import View, arm_at, ceil_log2
 from thresholding_bandits.algorithms.paper import ctb, mtb, utb
+from thresholding_bandits.base import View, arm_at, ceil_log2
 
 HUGE = 10**15
 

@@ -3,8 +3,8 @@ import math
 import numpy as np
 from helpers import noiseless
 
-from thresholding_bandits.algorithms.base import rightwards
 from thresholding_bandits.algorithms.paper import mtb
+from thresholding_bandits.base import rightwards
 
 INF = math.inf
 

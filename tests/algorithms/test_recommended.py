@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from helpers import gaussian, noiseless, random_problem
 
-from thresholding_bandits.algorithms.base import LEARN
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, MEASURABLE
+from thresholding_bandits.base import LEARN
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.problems.noise import BERNOULLI, GAUSSIAN

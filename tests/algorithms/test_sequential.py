@@ -9,14 +9,13 @@ import numba
 import numpy as np
 import pytest
 
-from thresholding_bandits.algorithms.base import rightwards
-from thresholding_bandits.algorithms.recommended.stepwise import unimodal
-from thresholding_bandits.algorithms.recommended.stepwise.state import add_batch, goal_of, intervals_at, nothing_seen
-from thresholding_bandits.algorithms.recommended.stepwise.weighing import Side, weigh, weighed_on
-from thresholding_bandits.inference.assumptions import Assumptions
-from thresholding_bandits.inference.intervals import interval, single_nats
-from thresholding_bandits.inference.pooled_bets import NO_BET, Bet, pooled_limits
+from thresholding_bandits.algorithms.sequential import unimodal
+from thresholding_bandits.algorithms.sequential.monotone import Side, weigh, weighed_on
+from thresholding_bandits.algorithms.sequential.state import add_batch, goal_of, intervals_at, nothing_seen
+from thresholding_bandits.base import rightwards
 from thresholding_bandits.jit import hot
+from thresholding_bandits.stats.assumptions import Assumptions
+from thresholding_bandits.stats.confidence_sequences import NO_BET, Bet, interval, pooled_limits, single_nats
 
 
 def sample_at_random(seen, means, batches, rng):

@@ -5,8 +5,8 @@ import pytest
 from helpers import gaussian, regret_of
 
 import thresholding_bandits as tb
-from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.problems.profile import levels_of
+from thresholding_bandits.stats.assumptions import Assumptions
 from thresholding_bandits.study.experiments.costliest import Costs, costliest
 
 pytestmark = [pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")]

@@ -13,14 +13,14 @@ import numpy as np
 import pytest
 from helpers import ENVIRONMENT, ROOT, run
 
-from thresholding_bandits.algorithms.base import rightwards, sort_short
+from thresholding_bandits.base import rightwards, sort_short
 from thresholding_bandits.engine.kernels import compile_cached
 from thresholding_bandits.problems.binomial import binomial
 
 # Compiling a whole algorithm takes seconds, so most of these tests compile this one line of the package.
 TINY = (
     "import types\n"
-    "from thresholding_bandits.algorithms.base import rightwards as f\n"
+    "from thresholding_bandits.base import rightwards as f\n"
     "from thresholding_bandits.engine.kernels import compile_cached\n"
     "kernel = compile_cached(types.FunctionType(f.__code__, f.__globals__), 'tiny')\n"
     "assert kernel(3, 4) == f(3, 4)\n"

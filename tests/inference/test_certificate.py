@@ -8,12 +8,19 @@ from helpers import gaussian, noiseless, random_problem, regret_of
 from scipy.optimize import linprog
 
 import thresholding_bandits as tb
-from thresholding_bandits.inference.assumptions import Assumptions
 from thresholding_bandits.inference.bounds import bounds
-from thresholding_bandits.inference.intervals import aimed_radius, coin_nats, coin_upper, single_nats, standard_errors
-from thresholding_bandits.inference.pooled_bets import bet_on, pooled_limits
-from thresholding_bandits.inference.tallies import Tallies
 from thresholding_bandits.problems.shapes import SHAPES
+from thresholding_bandits.stats.assumptions import Assumptions
+from thresholding_bandits.stats.confidence_sequences import (
+    aimed_radius,
+    bet_on,
+    coin_nats,
+    coin_upper,
+    pooled_limits,
+    single_nats,
+    standard_errors,
+)
+from thresholding_bandits.stats.tallies import Tallies
 
 CHANCE_WARNINGS = pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")
 

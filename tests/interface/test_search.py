@@ -317,5 +317,5 @@ def test_simulating_with_sigma_learnt_ignores_the_units():
 @pytest.mark.parametrize("name", tb.__all__)
 def test_a_public_name_has_a_docstring_whose_examples_run(name):
     assert len(getattr(tb, name).__doc__) > 50
-    for example in doctest.DocTestFinder().find(getattr(tb, name), globs=vars(tb).copy()):
+    for example in doctest.DocTestFinder().find(getattr(tb, name)):
         assert doctest.DocTestRunner().run(example).failed == 0

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms.base import rightwards
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, Algorithm
 from thresholding_bandits.algorithms.proven import sides, zoom_hedge
 from thresholding_bandits.algorithms.proven.index import nearly_best
+from thresholding_bandits.base import rightwards
 from thresholding_bandits.engine import runner
 from thresholding_bandits.engine.kernels import Game
 from thresholding_bandits.jit import jitable

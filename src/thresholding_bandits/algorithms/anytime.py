@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .base import Answer, Pull, Rng
+from ..base import Answer, Pull, Rng
 from .catalogue import Algorithm
 
 LAST_ROUND = 10**18  # only a simulated sampler gets this far

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..base import Answer
 from ..checks import finite, unknown
-from .base import Answer
 from .paper import ctb, mtb, uniform, utb
 from .proven import hedge, index_hedge, side_hedge, zoom_hedge
 from .recommended import best_any, best_concave, best_monotone, best_unimodal

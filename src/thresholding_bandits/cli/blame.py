@@ -7,7 +7,7 @@ from typing import Any
 
 from ..interface.result import Result
 from ..interface.sentences import counted
-from ..problems.levels import printable
+from ..levels import printable
 from .git import Repository, short
 from .readings import Command
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from ..problems.levels import printable
+from ..levels import printable
 
 SPELT_OUT = {"σ": "sigma", "ε": "epsilon", "δ": "delta", "×": "x", "−": "-", "½": "1/2"}
 ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]

@@ -14,7 +14,7 @@ from ..interface.result import Result
 from ..interface.search import Search
 from ..interface.sentences import counted
 from ..journal.rows import OtherArms
-from ..problems.levels import Levels
+from ..levels import Levels
 from . import answers, flags
 from .blame import EXIT_STATUS, Blame
 from .console import answer, say

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import checks
-from ..inference.assumptions import MONOTONE
 from ..problems.shapes import SHAPES
+from ..stats.assumptions import MONOTONE
 from .levels import level_named
 from .numbers import pattern_of
 from .places import FOLDER_VARIABLE

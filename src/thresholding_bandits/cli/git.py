@@ -11,7 +11,7 @@ from pathlib import Path
 from ..journal.fingerprint import fingerprints_of_starts
 from ..journal.rows import Row
 from ..journal.spreadsheet import trimmed
-from ..problems.levels import FULL_HASH, SHORT_HASH
+from ..levels import FULL_HASH, SHORT_HASH
 from . import process, scratch
 
 NO_HOOKS = ("-c", f"core.hooksPath={os.devnull}")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..journal.spreadsheet import encoding_of
-from ..problems.levels import Levels
+from ..levels import Levels
 
 MOST_STEPS = 10**6
 NUMBER = r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*"

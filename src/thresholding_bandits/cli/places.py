@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..interface.sampling import Skip
-from ..problems.levels import printable
+from ..levels import printable
 from . import process, scratch
 from .console import say
 from .git import GitFailed, Repository, short

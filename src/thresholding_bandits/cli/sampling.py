@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..inference.assumptions import MONOTONE
 from ..interface.sampling import Skip
 from ..interface.search import Search
-from ..problems.levels import Levels, text_of
+from ..levels import Levels, text_of
+from ..stats.assumptions import MONOTONE
 from .console import ASIDE, say
 from .flags import takes_raw_readings
 from .places import Places

@@ -8,7 +8,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from ..jit import NUMBA_IS_TESTED, hot, jitable
 from ..problems.arms import Arms, level_of
 from ..problems.regret import regret

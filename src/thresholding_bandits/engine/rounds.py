@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.base import Answer
 from ..algorithms.catalogue import Algorithm
-from ..algorithms.recommended.stepwise.searches import SEARCHES
-from ..algorithms.recommended.stepwise.state import Goal, Limits, Seen, add_batch, nothing_seen
+from ..algorithms.sequential.searches import SEARCHES
+from ..algorithms.sequential.state import Goal, Limits, Seen, add_batch, nothing_seen
+from ..base import Answer
 from ..jit import cold, hot, named_after
 from ..problems.arms import Arms, draw
 from ..problems.simulated_pull import DRAWS, SimulatedPull

@@ -10,8 +10,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Answer, Pull, Rng
 from ..algorithms.catalogue import Algorithm
+from ..base import Answer, Pull, Rng
 from ..problems.arms import BAD_ARM, BAD_BATCH, RuleBroken
 from ..problems.profile import Profile
 from .kernels import Game, Problems, compile_cached, monte_carlo

@@ -2,10 +2,11 @@
 
 from bisect import bisect_left, bisect_right
 
-from ..problems.levels import runs_of
-from .bounds import Above, Bounds
+from ..base import Above
+from ..levels import runs_of
+from ..stats.best_fit import best_guess
+from .bounds import Bounds
 from .evidence import Evidence
-from .guess import best_guess
 from .runs import Runs, minus, union
 
 

@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .assumptions import Assumptions
-from .concavity import cap_rightwards, chords
-from .intervals import interval, sigma_of, single_nats
-from .pooled_bets import bet_on, pooled_limits
-from .tallies import ROUNDING, Tallies
+from ..base import Above
+from ..stats.assumptions import Assumptions
+from ..stats.concavity import cap_rightwards, chords
+from ..stats.confidence_sequences import bet_on, interval, pooled_limits, sigma_of, single_nats
+from ..stats.tallies import ROUNDING, Tallies
 from .windows import Windows, best_from, best_up_to, windows
 
-Above = range | tuple[int, ...]
 Values = NDArray[np.float64]
 JUST_BELOW = -math.ulp(0.0)
 

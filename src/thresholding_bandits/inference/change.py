@@ -4,11 +4,11 @@ import math
 from bisect import bisect_left
 from typing import NamedTuple
 
-from .assumptions import MONOTONE, WINDOWS_SHARE, Assumptions
-from .bounds import Above
+from ..base import Above
+from ..stats.assumptions import MONOTONE, WINDOWS_SHARE, Assumptions
+from ..stats.best_fit import best_guess
+from ..stats.confidence_sequences import single_nats
 from .evidence import Evidence
-from .guess import best_guess
-from .intervals import single_nats
 from .runs import Runs
 from .typical import Span, Typical
 

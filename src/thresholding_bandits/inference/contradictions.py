@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algorithms.parts.readings import gap_from
-from .assumptions import MONOTONE, Assumptions
-from .concavity import chords
-from .intervals import interval, standard_errors
-from .noise import learnt_sigma
-from .tallies import ROUNDING, Spread, Tallies
+from ..stats.arm_stats import gap_from
+from ..stats.assumptions import MONOTONE, Assumptions
+from ..stats.concavity import chords
+from ..stats.confidence_sequences import interval, standard_errors
+from ..stats.tallies import ROUNDING, Spread, Tallies, learnt_sigma
 from .windows import Windows, best_from, best_up_to, windows
 
 SIGMA_DELTA = 0.001

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .assumptions import MONOTONE
+from ..stats.assumptions import MONOTONE
+from ..stats.tallies import ROUNDING
 from .sample_log import SampleLog
-from .tallies import ROUNDING
 
 LEAST_BATCHES = 8
 RUNNING_SUM = 1.8  # which a Brownian bridge passes with a chance of 0.003

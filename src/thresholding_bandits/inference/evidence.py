@@ -8,8 +8,9 @@ to keep only the readings.
 import math
 from typing import NamedTuple
 
-from .assumptions import Assumptions
-from .bounds import Above, Bounds, bounds
+from ..base import Above
+from ..stats.assumptions import Assumptions
+from .bounds import Bounds, bounds
 from .midway import ENDS_SHARE, Ends, ends_nats, is_between, judged
 from .sample_log import SampleLog
 from .typical import Means, Quantiles, Typical

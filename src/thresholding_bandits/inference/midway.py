@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .intervals import coin_upper
+from ..stats.confidence_sequences import coin_upper
 from .typical import Means, Span, Typical
 
 ENDS_SHARE = 0.2  # of δ, for the claim that the threshold is between the ends

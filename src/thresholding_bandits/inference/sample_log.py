@@ -4,8 +4,8 @@ from array import array
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from ..problems.levels import Levels
-from .tallies import Tallies
+from ..levels import Levels
+from ..stats.tallies import Tallies
 
 
 class Sample(NamedTuple):

@@ -5,9 +5,9 @@ from bisect import bisect_left, insort
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .assumptions import Assumptions
-from .intervals import coin_nats, interval
-from .tallies import Tallies
+from ..stats.assumptions import Assumptions
+from ..stats.confidence_sequences import coin_nats, interval
+from ..stats.tallies import Tallies
 
 
 class Span(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.parts.readings import gap_from
-from .tallies import Tally
+from ..stats.arm_stats import gap_from
+from ..stats.tallies import Tally
 
 
 class Windows(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from .. import checks
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.paper.discretisation import bin_count, centre
-from ..problems.levels import Levels, runs_of
-from .planning import planned
+from ..levels import Levels, runs_of
+from .arguments import planned
 from .sampling import run_with
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checks import fits_a_float
 from ..inference.runs import minus, union
-from ..problems.levels import Levels, is_number, runs_of
+from ..levels import Levels, is_number, runs_of
 from . import sentences
 from .conclusion import Conclusion
 from .sentences import counted

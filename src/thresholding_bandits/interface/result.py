@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import old_pickles
-from ..inference.assumptions import MONOTONE
 from ..inference.change import step_of
 from ..inference.sample_log import Sample
+from ..levels import runs_of
 from ..pickles import PickledAsValues
-from ..problems.levels import runs_of
+from ..stats.assumptions import MONOTONE
 from . import sentences, stored_search
 from .conclusion import Conclusion
 

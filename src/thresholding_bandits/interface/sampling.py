@@ -10,11 +10,11 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .. import checks
-from ..algorithms.parts.replay import Stopped
 from ..inference.sample_log import Sample, SampleLog
-from ..inference.tallies import ROUNDING
 from ..journal.file import Journal
+from ..stats.tallies import ROUNDING
 from .conclusion import Conclusion, concluded
+from .replay import Stopped
 from .search_plan import SearchPlan
 from .sentences import counted
 

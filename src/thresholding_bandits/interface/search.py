@@ -10,11 +10,11 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from .. import checks
-from ..inference.bounds import Above
+from ..base import Above
 from ..inference.change import candidates_left
 from ..inference.evidence import Evidence
+from .arguments import planned, until
 from .conclusion import concluded
-from .planning import planned, until
 from .result import Result
 from .sampling import Recorder, fault_of, journal_path
 

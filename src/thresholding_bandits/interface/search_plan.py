@@ -3,23 +3,36 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..algorithms.anytime import play_rounds
-from ..algorithms.base import LEARN, Answer, Rng
 from ..algorithms.catalogue import Algorithm
-from ..algorithms.parts.replay import Replay, Request, Stopped
-from ..algorithms.recommended.stepwise.real_arms import coins_from, compare_ends, search_stepwise
-from ..algorithms.recommended.stepwise.state import goal_of
-from ..inference.assumptions import MONOTONE
-from ..inference.bounds import Above
+from ..algorithms.sequential.state import goal_of
+from ..base import LEARN, Above, Answer, Rng
 from ..inference.evidence import Evidence, Question
-from ..inference.guess import best_guess
 from ..inference.midway import ENDS_SHARE
 from ..inference.sample_log import SampleLog
-from ..problems.levels import Levels
-from .arguments import DEFAULT_DELTA, DEFAULT_SIGMA, Promise, is_recommended
+from ..levels import Levels
+from ..stats.assumptions import MONOTONE
+from ..stats.best_fit import best_guess
+from .real_arms import coins_from, compare_ends, search_stepwise
+from .replay import Replay, Request, Stopped
+
+DEFAULT_SIGMA = 0.5
+DEFAULT_DELTA = 0.05
+
+
+class Promise(NamedTuple):
+    """The regret is to exceed `epsilon` with chance at most `delta`."""
+
+    epsilon: float
+    delta: float
+
+
+def is_recommended(algorithm: Algorithm) -> bool:
+    return algorithm.name == f"best-{algorithm.shape}"
 
 
 def _above(answer: Answer) -> Above:

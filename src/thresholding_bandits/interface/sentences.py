@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 
 from ..inference.change import Step
-from ..problems.levels import Levels, length, listed, runs_of
+from ..levels import Levels, length, listed, runs_of
 from .conclusion import Conclusion, Proof
 from .search_plan import SearchPlan
 

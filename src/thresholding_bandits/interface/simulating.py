@@ -5,17 +5,18 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import checks
 from ..algorithms.anytime import budget_behind_answer
-from ..algorithms.base import LEARN
 from ..algorithms.catalogue import ALGORITHMS, Algorithm
-from ..algorithms.recommended.stepwise.state import goal_of
+from ..algorithms.sequential.state import goal_of
+from ..base import LEARN
 from ..engine import runner
 from ..engine.kernels import Game
-from ..engine.stepwise import outcomes
-from ..inference.assumptions import Assumptions
+from ..engine.sequential import outcomes
 from ..problems.noise import NOISES, check_budget, most_samples
 from ..problems.profile import Profile
 from ..problems.shapes import has_shape
-from .arguments import chosen_end, is_recommended
+from ..stats.assumptions import Assumptions
+from .arguments import chosen_end
+from .search_plan import is_recommended
 
 
 def _checked_means(given: ArrayLike, noise: str, name: str, shape: str) -> NDArray[np.float64]:

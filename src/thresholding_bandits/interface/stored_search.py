@@ -5,10 +5,9 @@ from typing import Any
 
 from ..algorithms.catalogue import ALGORITHMS
 from ..inference.sample_log import SampleLog
-from ..problems.levels import Levels
-from .arguments import Promise
+from ..levels import Levels
 from .conclusion import Conclusion
-from .search_plan import SearchPlan
+from .search_plan import Promise, SearchPlan
 
 SETTINGS = ("threshold", "sigma", "budget", "bounds", "quantile", "baseline", "setup_cost")
 

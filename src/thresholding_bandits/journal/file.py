@@ -6,8 +6,8 @@ import secrets
 from pathlib import Path
 from typing import Any
 
+from ..levels import Levels
 from ..notices import JournalWarning, warn
-from ..problems.levels import Levels
 from .fingerprint import fingerprints
 from .rows import SKIPPED, Contents, Entry, read
 from .spreadsheet import SEPARATORS

@@ -7,7 +7,7 @@ from functools import partial
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-from ..problems.levels import ADDRESS, Levels, in_full, is_number, text_of
+from ..levels import ADDRESS, Levels, in_full, is_number, text_of
 
 DEEPEST = 5  # objects within objects, which may refer to each other
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ..problems.levels import printable, text_of
+from ..levels import printable, text_of
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",

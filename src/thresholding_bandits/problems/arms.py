@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from ..jit import hot
 from .noise import batch_mean
 

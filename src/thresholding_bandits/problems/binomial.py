@@ -10,7 +10,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 from numpy.random import _generator
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from ..jit import NUMBA_IS_TESTED
 
 SYMBOL = "thresholding_bandits_binomial"

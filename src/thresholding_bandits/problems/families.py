@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from . import hard, stress
 from .profile import Draw, Profile, mirrored
 

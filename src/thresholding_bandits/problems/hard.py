@@ -1,6 +1,6 @@
 """The four families of the paper's lower bounds. A call draws one member."""
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from .profile import Profile, through, uniform_below, unstructured
 
 

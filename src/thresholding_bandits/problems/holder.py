@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Rng
 from ..algorithms.paper.discretisation import centre
+from ..base import Rng
 from .profile import Profile, through, unstructured
 
 

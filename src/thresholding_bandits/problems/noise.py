@@ -2,7 +2,7 @@
 
 import math
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from ..jit import hot, jitable
 from .binomial import binomial
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Rng
+from ..base import Rng
 
 
 class Profile(NamedTuple):

@@ -11,7 +11,7 @@ from numba import types
 from numba.core.imputils import impl_ret_borrowed
 from numba.extending import intrinsic, lower_builtin, models, overload, overload_method, register_model
 
-from ..algorithms.base import extend_credit
+from ..base import extend_credit
 from .arms import Arms, draw
 
 # By the class of the tuple that a pull wraps, how it is sampled.

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..algorithms.base import Rng
+from ..base import Rng
 from .profile import Profile, log_uniform, mirrored, through, uniform_below, unstructured
 
 CURVE_PIECES = 16

@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Rng
+from ..base import Rng
 
 Factors = NDArray[np.float64]
 JITTER = 0.03

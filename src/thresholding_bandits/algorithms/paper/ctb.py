@@ -5,8 +5,8 @@ Departures: docs/reproducing/paper-to-code.md.
 
 import math
 
+from ...base import Pull, Rng, View, arm_at, ceil_log2, pull_or_below
 from ...jit import jitable
-from ..base import Pull, Rng, View, arm_at, ceil_log2, pull_or_below
 from . import mtb
 
 SHRINK = 7 / 8

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Answer
+from ...base import Answer
 
 MAX_BINS = 2**52  # floats can't tell narrower bins apart
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base import Pull, Rng
 from ...jit import hot, jitable
-from ..base import Pull, Rng
 from ..parts.falling_level import leader_after
 
 TABULATED_BONUSES = 1 << 16

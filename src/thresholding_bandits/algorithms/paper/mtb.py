@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from ...base import Pull, Rng, View, arm_at, leftwards, rightwards, sort_short
 from ...jit import hot, jitable
-from ..base import Pull, Rng, View, arm_at, leftwards, rightwards, sort_short
 
 
 class Visit(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...base import Mask, Pull, Rng
 from ...jit import jitable
-from ..base import Mask, Pull, Rng
 
 
 def least_budget(arms: int, sigma: float) -> int:

@@ -1,7 +1,7 @@
 """UTB (Algorithm 4). Departures: docs/reproducing/paper-to-code.md."""
 
+from ...base import Pull, Rng, leftwards, pull_or_below, rightwards
 from ...jit import jitable
-from ..base import Pull, Rng, leftwards, pull_or_below, rightwards
 from . import moss, mtb
 
 

@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 from ...jit import cold, hot, jitable
+from ...stats.arm_stats import Readings
 from .cuts import portion, scaled
-from .readings import Readings
 
 SURE_ERRORS = 2.5  # standard errors by which a reading is taken to be sure
 LEAST_SPLIT_WEIGHT = 0.15  # a lighter stretch between two sampled arms gets no new one

@@ -13,10 +13,9 @@ import numpy as np
 from numba.extending import overload
 from numpy.typing import NDArray
 
+from ...base import Pull, Rng, extend_credit
 from ...jit import hot, jitable
-from ..base import Pull, Rng, extend_credit
-from .index_policy import IndexRule, follow_index
-from .seats import random_order, seat_mask, seat_of, seated
+from .index_policy import IndexRule, follow_index, random_order, seat_mask, seat_of, seated
 
 BLOCK = 1024  # arms that are run together, within the processor's cache
 STRAGGLERS = 64  # arms still above the level, which go on with the next block

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base import LEARN, Pull, Rng
 from ...jit import hot, jitable
-from ..base import LEARN, Pull, Rng
-from .readings import ROUNDING
+from ...stats.arm_stats import ROUNDING
 
 NOBODY = -1
 LEAST_FREEDOM = 32  # before a learnt noise can make an arm sure

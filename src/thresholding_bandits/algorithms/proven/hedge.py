@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...base import Pull, Rng, ceil_log2
 from ...jit import hot, jitable
-from ..base import Pull, Rng, ceil_log2
 
 # A binary tree with a leaf for each cut, so that a round costs log K. Node i has the children 2i and 2i + 1, and holds
 # the logarithm of its share of its parent's weight: no sample, however wild, rounds a weight to zero.

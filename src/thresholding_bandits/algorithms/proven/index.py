@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ...base import Pull, Rng
 from ...jit import jitable
-from ..base import Pull, Rng
-from ..parts.tournament import arm_of, enter, play, random_seats, rescore
+from ..parts.index_policy import arm_of, enter, play, random_seats, rescore
 
 
 @jitable

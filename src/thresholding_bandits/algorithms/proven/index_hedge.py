@@ -5,8 +5,8 @@ from bisect import bisect_left
 
 import numpy as np
 
+from ...base import Pull, Rng
 from ...jit import jitable
-from ..base import Pull, Rng
 from .index import nearly_best
 from .sides import interval_around, least_side_budget, side_for
 

@@ -1,7 +1,7 @@
 """Hedge between two bisections, so that its bound holds for increasing means of any size. See docs/proofs/sides.md."""
 
+from ...base import Pull, Rng, rightwards
 from ...jit import jitable
-from ..base import Pull, Rng, rightwards
 from .sides import count_below, least_side_budget, side_for
 
 

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from ...base import Pull, Rng, View, arm_at, ceil_log2, leftwards, rightwards
 from ...jit import jitable
-from ..base import Pull, Rng, View, arm_at, ceil_log2, leftwards, rightwards
 from . import hedge
 
 BISECTIONS_PART = 20  # they get one part in so many of a side's budget

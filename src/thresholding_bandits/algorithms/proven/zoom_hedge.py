@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from ...base import Pull, Rng, ceil_log2
 from ...jit import jitable
-from ..base import Pull, Rng, ceil_log2
 from ..parts.cuts import portion
 from .index import nearly_best
 from .sides import Side, interval_around, least_side_budget, side_for

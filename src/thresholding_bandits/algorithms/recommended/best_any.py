@@ -2,8 +2,8 @@
 
 import math
 
+from ...base import Mask, Pull, Rng
 from ...jit import hot, jitable
-from ..base import Mask, Pull, Rng
 from ..parts.passes import make_passes, survey_of
 
 BATCHES_AN_ARM = 10

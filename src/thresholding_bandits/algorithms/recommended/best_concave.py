@@ -5,11 +5,11 @@ It commits to neither. The likelier it is that some arm is above, the larger the
 
 import math
 
+from ...base import LEARN, Pull, Rng, ceil_log2
 from ...jit import hot, jitable
-from ..base import LEARN, Pull, Rng, ceil_log2
+from ...stats.arm_stats import Noise, Readings, is_steady, no_readings, noise_near, place_of
 from ..parts.concave_edge import SURE_ERRORS, Edge, Seen, edge_beside, last_above, make_room
-from ..parts.crossing import Pace, log_odds, pace_for, sample_into
-from ..parts.readings import Noise, Readings, is_steady, no_readings, noise_near, place_of
+from ..parts.probabilistic_bisection import Pace, log_odds, pace_for, sample_into
 
 FIRST_SPACES = 4  # between the arms of the first grid
 BATCHES = 50

@@ -2,12 +2,11 @@
 
 import math
 
+from ...base import Pull, Rng, View, ceil_log2, leftwards, rightwards
 from ...jit import jitable
-from ..base import Pull, Rng, View, ceil_log2, leftwards, rightwards
-from ..parts.best_run import best_run
-from ..parts.crossing import new_crossing, observe, pace_for
+from ...stats.best_fit import best_run
 from ..parts.cuts import even_cuts, median_cell
-from ..parts.next_arm import NO_ARM, next_arm, witness
+from ..parts.probabilistic_bisection import NO_ARM, new_crossing, next_arm, observe, pace_for, witness
 
 BATCHES_A_BIT = 5
 EXTRA_BATCHES = 20

@@ -2,13 +2,13 @@
 
 import math
 
+from ...base import Pull, Rng, View, arm_at, ceil_log2, leftwards, rightwards
 from ...jit import hot, jitable
-from ..base import Pull, Rng, View, arm_at, ceil_log2, leftwards, rightwards
-from ..parts.best_run import likeliest_run
-from ..parts.crossing import Pace, log_odds, new_crossing, observe, pace_for
+from ...stats.arm_stats import Noise, Reading
+from ...stats.best_fit import likeliest_run
 from ..parts.cuts import cuts_given, median_arm, median_cell
 from ..parts.passes import NOBODY, Survey, add_batch, batch_error, make_passes, survey_of
-from ..parts.readings import Noise, Reading
+from ..parts.probabilistic_bisection import Pace, log_odds, new_crossing, observe, pace_for
 from . import best_monotone
 
 BATCHES_AN_ARM = 12

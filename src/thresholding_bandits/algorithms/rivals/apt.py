@@ -2,8 +2,8 @@
 
 import math
 
+from ...base import Mask, Pull, Rng
 from ...jit import hot, jitable
-from ..base import Mask, Pull, Rng
 from ..parts.index_policy import follow_index
 
 

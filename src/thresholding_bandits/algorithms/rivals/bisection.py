@@ -1,7 +1,7 @@
 """Naive binary search (Appendix H.1): equal batches, and no way back from a wrong turn."""
 
+from ...base import Pull, Rng, ceil_log2
 from ...jit import jitable
-from ..base import Pull, Rng, ceil_log2
 
 
 @jitable

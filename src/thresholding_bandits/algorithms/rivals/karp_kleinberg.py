@@ -2,11 +2,11 @@
 
 import math
 
+from ...base import Pull, Rng, ceil_log2, sort_short
 from ...jit import jitable
-from ..base import Pull, Rng, ceil_log2, sort_short
-from ..parts.best_run import best_run
+from ...stats.arm_stats import no_readings, place_of, record
+from ...stats.best_fit import best_run
 from ..parts.cuts import even_cuts, median_arm, median_cell, reweigh
-from ..parts.readings import no_readings, place_of, record
 
 TOSSES_A_BIT = 8
 STEP = math.log(3)  # weights go up by 1 + ½ or down by 1 − ½

@@ -2,8 +2,8 @@
 
 import math
 
+from ...base import Pull, Rng
 from ...jit import jitable
-from ..base import Pull, Rng
 from ..parts.passes import NOBODY, Survey, batch_error
 from ..recommended.best_unimodal import find_anchor, first_pass, interval_around
 

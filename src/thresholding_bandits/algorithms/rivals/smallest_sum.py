@@ -1,7 +1,7 @@
 """Always sample the arm whose sum is nearest zero: on three Gaussian arms, it beats Proposition 8."""
 
+from ...base import Mask, Pull, Rng
 from ...jit import hot, jitable
-from ..base import Mask, Pull, Rng
 from ..parts.index_policy import follow_index
 
 

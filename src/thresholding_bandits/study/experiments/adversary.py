@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import differential_evolution
 
-from ...algorithms.base import Rng
+from ...base import Rng
 from ...problems.profile import Profile
 from .genomes import GENES, Genome, decode
 

@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...algorithms.base import LEARN, Rng
 from ...algorithms.catalogue import ALGORITHMS
+from ...base import LEARN, Rng
 from ...checks import one_of
-from ...inference.assumptions import Assumptions
 from ...interface.classifying import classify
 from ...notices import AssumptionWarning
 from ...problems.families import BY_SHAPE, FAMILIES, HARD_FAMILY, HAVE_SHAPE
 from ...problems.noise import NOISES, batch_mean
 from ...problems.profile import Profile, levels_of
+from ...stats.assumptions import Assumptions
 from .genomes import describe
 from .pieces import Piece
 from .points import HUNTED, THRESHOLD, Row, Settings

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algorithms.base import Rng
-from ...algorithms.recommended.stepwise.state import goal_of
-from ...engine.stepwise import outcomes
-from ...inference.assumptions import Assumptions
+from ...algorithms.sequential.state import goal_of
+from ...base import Rng
+from ...engine.sequential import outcomes
 from ...problems.families import BY_SHAPE
 from ...problems.noise import NOISES, most_samples
 from ...problems.profile import Profile, levels_of
+from ...stats.assumptions import Assumptions
 from . import adversary
 from .genomes import decode
 

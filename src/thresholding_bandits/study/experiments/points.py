@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from ...algorithms.anytime import budget_behind_answer
-from ...algorithms.base import LEARN, Rng
 from ...algorithms.catalogue import MAX_STORED_ARMS, MEASURABLE, Algorithm
 from ...algorithms.paper.confidence import PROVEN_BUDGETS
 from ...algorithms.paper.ctb import SHRINK
 from ...algorithms.paper.discretisation import MAX_BINS, bin_count
+from ...base import LEARN, Rng
 from ...checks import one_of
 from ...engine import user_algorithm
 from ...engine.kernels import Game

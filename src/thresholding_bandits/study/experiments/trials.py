@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algorithms.base import Rng
 from ...algorithms.catalogue import Algorithm
 from ...algorithms.paper.discretisation import intervals
+from ...base import Rng
 from ...engine import runner
 from ...problems import holder
 from ...problems.families import FAMILIES

@@ -7,7 +7,7 @@ its steps through the log, and goes on. An algorithm that asks for other batches
 from collections import deque
 from collections.abc import Callable
 
-from ...inference.sample_log import SampleLog
+from ..inference.sample_log import SampleLog
 
 Batches = list[tuple[int, float]]
 Request = Callable[[int, int], None]  # asks for n samples of an arm to be logged, and is called again until they are

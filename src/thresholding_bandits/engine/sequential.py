@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algorithms.base import Answer, Rng
 from ..algorithms.catalogue import ALGORITHMS
-from ..algorithms.recommended.stepwise.searches import SEARCHES, on_pull
-from ..algorithms.recommended.stepwise.state import Goal
-from ..inference.assumptions import MONOTONE
+from ..algorithms.sequential.searches import SEARCHES, on_pull
+from ..algorithms.sequential.state import Goal
+from ..base import Answer, Rng
 from ..jit import named_after
 from ..problems.arms import Arms
 from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
+from ..stats.assumptions import MONOTONE
 from .kernels import compile_cached
 from .rounds import in_rounds
 

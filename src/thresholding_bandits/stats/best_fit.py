@@ -2,8 +2,11 @@
 
 import math
 
-from ...jit import jitable
-from .readings import Readings, noise_near
+from ..base import LEARN, Above
+from ..jit import jitable
+from .arm_stats import Reading, Readings, gap_from, noise_near
+from .assumptions import Assumptions, Ruler
+from .tallies import Tallies, Tally
 
 STANDARD_ERRORS = 1.0
 
@@ -52,3 +55,24 @@ def best_run(readings: Readings, evidence: list[float], arms: int, sigma: float,
         return range(0)
     first = _last_above(readings, start, stop, -1, arms, sigma) if rises else 0
     return range(first, _last_above(readings, stop - 1, start - 1, 1, arms, sigma) + 1 if falls else arms)
+
+
+@jitable
+def reading_of(arm: int, tally: Tally, threshold: float) -> Reading:
+    norm = tally.spread.norm
+    return Reading(arm, tally.n, gap_from(tally.mean, threshold), norm * norm, tally.spread.repeats + 1)
+
+
+@jitable
+def fitted_run(arms: list[int], tallies: list[Tally], size: int, ruler: Ruler, rises: bool, falls: bool) -> range:
+    readings = [reading_of(arms[at], tallies[at], ruler.threshold) for at in range(len(arms))]
+    sums = [reading.samples * reading.gap for reading in readings]
+    return best_run(readings, sums, size, LEARN if ruler.width else ruler.sigma, rises, falls)
+
+
+def best_guess(assumed: Assumptions, tallies: Tallies) -> Above:
+    arms, shape = sorted(tallies.by_arm), assumed.shape
+    if shape == "any":
+        return tuple(arm for arm in arms if gap_from(tallies[arm].mean, assumed.threshold) >= 0)
+    listed = [tallies[arm] for arm in arms]
+    return fitted_run(arms, listed, assumed.arms, assumed.ruler, shape != "decreasing", shape != "increasing")

@@ -12,11 +12,12 @@ import numpy as np
 from numba.extending import overload
 from numpy.typing import NDArray
 
-from ..jit import hot, jitable
+from .jit import hot, jitable
 
 Pull = Callable[[int, int], float]
 Mask = NDArray[np.bool_]
 Answer = range | Mask
+Above = range | tuple[int, ...]  # an answer with no mask: the arms that are above, in order
 Rng = np.random.Generator
 LEARN = 0.0  # in place of sigma, for an algorithm that can learn it from the samples
 

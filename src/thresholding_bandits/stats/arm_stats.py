@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ...jit import cold, hot, jitable
 from ..base import LEARN
+from ..jit import cold, hot, jitable
 
 POOLED_FREEDOM = 48  # degrees of freedom that an estimate of the noise gathers from neighbouring arms
 QUIETER = 5.0  # an arm whose own spread is this much smaller is not like its neighbours

@@ -1,6 +1,6 @@
 """With no shape, each arm is sampled until it may go above or below."""
 
-from ....jit import jitable
+from ...jit import jitable
 from .state import Goal, Limits, Requests, Seen, ask, batch_towards, gap_at, intervals_at
 
 

@@ -2,10 +2,10 @@
 
 import math
 
-from ....inference.assumptions import MANY_ARMS
-from ....inference.concavity import extended
-from ....jit import hot, jitable
 from ...base import ceil_log2
+from ...jit import hot, jitable
+from ...stats.assumptions import MANY_ARMS
+from ...stats.concavity import extended
 from .state import Goal, Intervals, Limits, Requests, Seen, ask, batch_towards, gap_at, has_unasked, intervals_at
 from .unimodal import OPTIMISM, unimodal
 

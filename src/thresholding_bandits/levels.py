@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..pickles import PickledAsValues
+from . import checks
+from .pickles import PickledAsValues
 
 MOST_LISTED = 4
 SINGLE_ROUNDING = 1e-7

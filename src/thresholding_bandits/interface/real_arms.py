@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....inference.assumptions import Assumptions
-from ....inference.evidence import Evidence
-from ....inference.midway import LEAST_SAMPLES, ends_nats
-from ....inference.tallies import Tallies
-from ...anytime import LAST_ROUND
-from ...base import Answer, Rng
-from ...parts.replay import Replay, Request, Stopped
-from .searches import SEARCHES
-from .state import Goal, Requests, entry_of, nothing_seen, set_tally
+from ..algorithms.anytime import LAST_ROUND
+from ..algorithms.sequential.searches import SEARCHES
+from ..algorithms.sequential.state import Goal, Requests, entry_of, nothing_seen, set_tally
+from ..base import Answer, Rng
+from ..inference.evidence import Evidence
+from ..inference.midway import LEAST_SAMPLES, ends_nats
+from ..stats.assumptions import Assumptions
+from ..stats.tallies import Tallies
+from .replay import Replay, Request, Stopped
 
 END_GROWTH = 16  # an end's batch is one in so many of its samples
 

@@ -3,15 +3,14 @@
 import math
 from typing import NamedTuple
 
-from ....inference.assumptions import Assumptions, Ruler, Shares
-from ....inference.intervals import interval, single_nats
-from ....inference.pooled_bets import NO_BET, Bet
-from ....inference.tallies import EMPTY_POOL, UNSAMPLED, Pool, Tally, with_batch
-from ....jit import cold, hot, jitable
 from ...base import View, rightwards
-from ...parts.crossing import Crossing, Pace, new_crossing
-from ...parts.cuts import even_cuts
-from ...parts.readings import gap_from
+from ...jit import cold, hot, jitable
+from ...stats.arm_stats import gap_from
+from ...stats.assumptions import Assumptions, Ruler, Shares
+from ...stats.confidence_sequences import NO_BET, Bet, interval, single_nats
+from ...stats.tallies import EMPTY_POOL, UNSAMPLED, Pool, Tally, with_batch
+from ..parts.cuts import even_cuts
+from ..parts.probabilistic_bisection import Crossing, Pace, new_crossing
 
 LEAST_REPEATS = 7  # of an arm, before a learnt σ can settle it
 LEAST_GROWTH, MOST_GROWTH = 0.04, 0.6  # of an arm's samples, in one batch

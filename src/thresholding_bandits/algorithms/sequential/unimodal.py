@@ -6,9 +6,9 @@ the peak, which takes less.
 
 import math
 
-from ....inference.assumptions import FEW_ARMS
-from ....jit import hot, jitable
 from ...base import leftwards, rightwards
+from ...jit import hot, jitable
+from ...stats.assumptions import FEW_ARMS
 from .monotone import Side, review_side
 from .state import Goal, Intervals, Limits, Requests, Seen, ask, batch_towards, gap_at, has_unasked, intervals_at
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....inference.guess import fitted_run
-from ....jit import jitable, named_after
 from ...base import Answer, Mask, Pull
+from ...jit import jitable, named_after
+from ...stats.best_fit import fitted_run
 from .concave import concave
 from .monotone import decreasing, increasing
 from .state import Goal, Limits, Requests, Seen, add_batch, gap_at, is_exact, nothing_seen
