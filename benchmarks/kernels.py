@@ -20,7 +20,7 @@ from thresholding_bandits.algorithms.parts.index_policy import follow_index
 from thresholding_bandits.algorithms.rivals.apt import urgency
 from thresholding_bandits.base import Pull, Rng
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.jit import jitable
 from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
 from thresholding_bandits.study.experiments.points import points_of
@@ -76,8 +76,8 @@ def player(
     algorithm: Algorithm, arms: int, budget: int, runs: int, gap: float, compiled: bool = True
 ) -> Callable[[], Any]:
     members = [FAMILIES[HARD_FAMILY[algorithm.shape]](rng, arms) for _ in range(runs)]
-    game = Game(arms, budget, 0.5, 0.5, 0, 1.0, 1.0)
-    return lambda: runner.regrets(algorithm, game, members, [gap], rng, compiled=compiled)
+    simulation = SimulationParams(arms, budget, 0.5, 0.5, 0, 1.0, 1.0)
+    return lambda: runner.regrets(algorithm, simulation, members, [gap], rng, compiled=compiled)
 
 
 def rival_seconds_a_pull(arms: int, gap: float) -> float:
@@ -96,8 +96,8 @@ def draws_a_pull(run: Callable[..., Any], arms: int, budget: int) -> tuple[float
     """The cost of a pull on the single peak near its worst gap: in bare normal draws, and in seconds."""
     algorithm = Algorithm(run.__name__, "unimodal", run, lambda arms, sigma: arms, stores_arms=True, from_user=True)
     runs = max(1, 4 * MOSS_BUDGET // budget)
-    game, peak = Game(arms, budget, 0.5, 0.5, 0, 1.0, 1.0), FAMILIES["single-peak"](rng, arms)
-    play = partial(runner.regrets, algorithm, game, [peak], [(arms / budget) ** 0.5], rng, runs)
+    simulation, peak = SimulationParams(arms, budget, 0.5, 0.5, 0, 1.0, 1.0), FAMILIES["single-peak"](rng, arms)
+    play = partial(runner.regrets, algorithm, simulation, [peak], [(arms / budget) ** 0.5], rng, runs)
     pulls, draws = seconds(play, lambda: bare_draws(rng, runs * budget))
     return pulls / draws, pulls / (runs * budget)
 

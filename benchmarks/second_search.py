@@ -13,7 +13,7 @@ import pandas as pd
 
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems.families import BY_SHAPE
 from thresholding_bandits.problems.profile import Profile, levels_of, through, uniform_below, unstructured
 
@@ -55,14 +55,16 @@ def changed(corners: Corners, arms: int, typical: float) -> Corners:
 
 
 def worst_found(shape: str, arms: int, budget: int, typical: float) -> tuple[float, float, Corners]:
-    game, algorithm = Game(arms, budget, 0.0, 0.0, 0, 1.0, 1.0), ALGORITHMS[f"best-{shape}"]
+    simulation, algorithm = SimulationParams(arms, budget, 0.0, 0.0, 0, 1.0, 1.0), ALGORITHMS[f"best-{shape}"]
 
     def profile(corners: Corners) -> Profile:
         line = through(arms, sorted(corners.items()))
         return unstructured(levels_of(line, arms) * (-1.0) ** np.arange(arms)) if shape == "any" else line
 
     def regrets(problems: list[Corners], runs: int) -> np.ndarray:
-        return runner.regrets(algorithm, game, [profile(each) for each in problems], [1.0], rng, runs).reshape(-1, runs)
+        return runner.regrets(algorithm, simulation, [profile(each) for each in problems], [1.0], rng, runs).reshape(
+            -1, runs
+        )
 
     def worst(problems: list[Corners], count: int, runs: int) -> list[Corners]:
         return [problems[which] for which in np.argsort(-regrets(problems, runs).mean(axis=1))[:count]]

@@ -19,7 +19,7 @@ Mask = NDArray[np.bool_]
 Answer = range | Mask
 Above = range | tuple[int, ...]  # an answer with no mask: the arms that are above, in order
 Rng = np.random.Generator
-LEARN = 0.0  # in place of sigma, for an algorithm that can learn it from the samples
+UNKNOWN_SIGMA = 0.0  # in place of sigma, for an algorithm that learns it. A user's sigma=0 means exact readings.
 
 
 def extend_credit(pull: Any, samples: int) -> None:
@@ -50,11 +50,11 @@ def sort_short(values: list[int]) -> None:
 def _compiled_sort(values: Any) -> Any:
     def by_insertion(values: Any) -> Any:  # numba's own sort takes over a second to compile
         for end in range(1, len(values)):
-            value, place = values[end], end
-            while place and values[place - 1] > value:
-                values[place] = values[place - 1]
-                place -= 1
-            values[place] = value
+            value, position = values[end], end
+            while position and values[position - 1] > value:
+                values[position] = values[position - 1]
+                position -= 1
+            values[position] = value
 
     return by_insertion
 
@@ -79,8 +79,8 @@ def leftwards(last: int, size: int) -> View:
 
 
 @hot
-def arm_at(view: View, place: int) -> int:
-    offset = min(1 << (place - 1), view.span) if view.span and place else place
+def arm_at(view: View, position: int) -> int:
+    offset = min(1 << (position - 1), view.span) if view.span and position else position
     return view.origin + view.direction * offset
 
 

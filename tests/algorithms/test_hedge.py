@@ -65,19 +65,19 @@ def test_in_one_round_the_true_cut_outgains_hedge_by_the_regret_of_the_median():
 
 @pytest.mark.parametrize(("arms", "budget"), [(3, 2), (3, 30), (16, 1000), (1024, 1000)])
 def test_its_regret_is_under_its_bound_and_of_the_same_order(arms, budget):
-    bound, places, shares = bounds.hedge(math.log2(arms)) / 2 / math.sqrt(budget), np.arange(arms), []
+    bound, places, delta_split = bounds.hedge(math.log2(arms)) / 2 / math.sqrt(budget), np.arange(arms), []
     for gap in np.minimum(0.5, bound * np.array([0.5, 1, 2, 4])):
         for levels in (np.where(places > arms // 3, 1, -1), np.ones(arms), -np.ones(arms), np.linspace(-1, 1, arms)):
             regrets = tb.simulate("hedge", 0.5 + gap * levels, threshold=0.5, budget=budget, runs=400, seed=0)
-            shares.append(regrets.mean() / bound)
-    assert 1 / 3 < max(shares) < 1
+            delta_split.append(regrets.mean() / bound)
+    assert 1 / 3 < max(delta_split) < 1
 
 
 def test_the_bernoulli_floor_rises_towards_the_bound():
     sizes = [2, 4, 16, 60, 256, 900]
-    shares = [bernoulli_floor("increasing", 2**bits, 10**6).regret / bounds.hedge(bits) for bits in sizes]
-    assert shares == sorted(shares)
-    assert 0.9 < shares[-1] < 1
+    delta_split = [bernoulli_floor("increasing", 2**bits, 10**6).regret / bounds.hedge(bits) for bits in sizes]
+    assert delta_split == sorted(delta_split)
+    assert 0.9 < delta_split[-1] < 1
 
 
 def test_a_wild_sample_can_be_taken_back():

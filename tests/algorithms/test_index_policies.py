@@ -10,7 +10,7 @@ from thresholding_bandits.algorithms.catalogue import MEASURABLE
 from thresholding_bandits.algorithms.paper import moss
 from thresholding_bandits.algorithms.parts import falling_level
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems.noise import BERNOULLI
 from thresholding_bandits.problems.profile import Profile
 
@@ -74,8 +74,8 @@ def test_the_falling_level_names_the_arm_that_moss_pulls_and_charges_exactly_its
 def test_the_kernel_recommends_with_the_law_of_moss_when_coins_tie():
     means, budget, runs, rng = np.array([0.1, 0.35, 0.7, 0.5, 0.45]), 60, 40_000, np.random.default_rng(0)
     counts = textbook_moss(lambda arm, n: rng.random(runs) < means[arm], 5, budget, 0.5, rng, runs)
-    game = Game(5, 4 * budget, 0.5, 0.0, BERNOULLI, 0.5, 0.5)
-    answers = runner.answers(MEASURABLE["moss-stage"], game, [Profile((), means, 2)] * runs, 1.0, rng)
+    simulation = SimulationParams(5, 4 * budget, 0.5, 0.0, BERNOULLI, 0.5, 0.5)
+    answers = runner.answers(MEASURABLE["moss-stage"], simulation, [Profile((), means, 2)] * runs, 1.0, rng)
     ours = np.bincount([answer.start for answer in answers])
     assert chi2_contingency([rng.multinomial(1, counts / budget).sum(axis=0), ours]).pvalue > 0.001
     timid = textbook_moss(lambda arm, n: rng.random(runs) < means[arm], 5, budget, 0.4, rng, runs)

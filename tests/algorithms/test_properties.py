@@ -9,7 +9,7 @@ from helpers import gaussian, noiseless, random_problem
 import thresholding_bandits as tb
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems.families import BY_SHAPE
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=list(ALGORITHMS))
@@ -58,11 +58,11 @@ def test_regret_vanishes_as_the_budget_grows(algorithm):
 @pytest.mark.parametrize("noise", range(3))
 def test_compiled_and_uncompiled_runs_agree(algorithm, noise):
     arms = 37 if algorithm.stores_arms else 2**62 if algorithm.name in ("mtb", "ctb", "bisection") else 2**20
-    game = Game(arms, 10**9 if algorithm.name == "ctb" else 5000, 0.5, 0.5, noise, 0.5, 0.5)
+    simulation = SimulationParams(arms, 10**9 if algorithm.name == "ctb" else 5000, 0.5, 0.5, noise, 0.5, 0.5)
     rng = np.random.default_rng(3)
     problems = [draw(rng, arms) for draw in BY_SHAPE[algorithm.shape].values()]
     compiled, plain = (
-        runner.regrets(algorithm, game, problems, [0.01, 0.2], np.random.default_rng(4), compiled=flag)
+        runner.regrets(algorithm, simulation, problems, [0.01, 0.2], np.random.default_rng(4), compiled=flag)
         for flag in (True, False)
     )
     assert compiled.any()

@@ -5,9 +5,9 @@ import pytest
 from helpers import gaussian, noiseless, random_problem
 
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS, MEASURABLE
-from thresholding_bandits.base import LEARN
+from thresholding_bandits.base import UNKNOWN_SIGMA
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems.noise import BERNOULLI, GAUSSIAN
 from thresholding_bandits.problems.profile import Profile, through
 from thresholding_bandits.problems.shapes import SHAPES
@@ -16,13 +16,13 @@ every_shape = pytest.mark.parametrize("shape", SHAPES)
 
 
 def labels(shape, pull, arms, budget, threshold, seed=0):
-    above = ALGORITHMS[f"best-{shape}"].run(pull, arms, budget, threshold, LEARN, np.random.default_rng(seed))
+    above = ALGORITHMS[f"best-{shape}"].run(pull, arms, budget, threshold, UNKNOWN_SIGMA, np.random.default_rng(seed))
     return list(above) if isinstance(above, range) else np.flatnonzero(above).tolist()
 
 
 def regrets(shape, profile, arms, budget, threshold=0.0, noise=GAUSSIAN, told=1.0, runs=4000):
-    game = Game(arms, budget, threshold, 0.0, noise, 1.0, told)
-    return runner.regrets(ALGORITHMS[f"best-{shape}"], game, [profile], [1.0], np.random.default_rng(0), runs)
+    simulation = SimulationParams(arms, budget, threshold, 0.0, noise, 1.0, told)
+    return runner.regrets(ALGORITHMS[f"best-{shape}"], simulation, [profile], [1.0], np.random.default_rng(0), runs)
 
 
 @every_shape
@@ -52,7 +52,7 @@ def test_the_budget_is_never_exceeded_while_learning(shape):
     rng = np.random.default_rng(2)
     for seed in range(100):
         (means, threshold), asked = random_problem(rng, shape), []
-        budget = int(ALGORITHMS[f"best-{shape}"].least_budget(len(means), LEARN) * rng.choice([1, 1.1, 2.5, 9]))
+        budget = int(ALGORITHMS[f"best-{shape}"].least_budget(len(means), UNKNOWN_SIGMA) * rng.choice([1, 1.1, 2.5, 9]))
         pull = lambda arm, n: asked.append(n) or rng.binomial(n, means[arm]) / n  # noqa: B023, E731
         labels(shape, pull, len(means), budget, threshold, seed)
         assert min(asked) >= 1 and sum(asked) <= budget
@@ -65,7 +65,7 @@ def test_coins_near_zero_or_one_are_told_apart(shape, flipped):
     means = 1 - rising[::-1] if flipped else rising
     means = means[::-1] if shape == "decreasing" else means
     profile = Profile((), means, -1 if shape == "any" else int(means.argmax()))
-    learnt = regrets(shape, profile, 21, 20_000, 0.9945 if flipped else 0.0055, BERNOULLI, LEARN, runs=600)
+    learnt = regrets(shape, profile, 21, 20_000, 0.9945 if flipped else 0.0055, BERNOULLI, UNKNOWN_SIGMA, runs=600)
     assert learnt.mean() < 0.0015  # the arms are 0.001 apart
 
 
@@ -107,12 +107,12 @@ def test_a_far_steeper_cliff_costs_the_concave_algorithm_no_more():
 
 
 def share_labelled_above(name, level):
-    game, flat = Game(1024, 10**6, 0.0, 0.0, GAUSSIAN, 1.0, 1.0), through(1024, [(0, level)])
+    simulation, flat = SimulationParams(1024, 10**6, 0.0, 0.0, GAUSSIAN, 1.0, 1.0), through(1024, [(0, level)])
     return (
         np.mean(
             [
                 len(above)
-                for above in runner.answers(MEASURABLE[name], game, [flat] * 500, 1.0, np.random.default_rng(0))
+                for above in runner.answers(MEASURABLE[name], simulation, [flat] * 500, 1.0, np.random.default_rng(0))
             ]
         )
         / 1024

@@ -1,4 +1,4 @@
-"""The searches that end when sure keep their work between reviews. Each shortcut is held to the long way round."""
+"""The searches that end when sure keep their work between steps. Each shortcut is held to the long way round."""
 
 import math
 import os
@@ -10,84 +10,98 @@ import numpy as np
 import pytest
 
 from thresholding_bandits.algorithms.sequential import unimodal
-from thresholding_bandits.algorithms.sequential.monotone import Side, weigh, weighed_on
-from thresholding_bandits.algorithms.sequential.state import add_batch, goal_of, intervals_at, nothing_seen
+from thresholding_bandits.algorithms.sequential.monotone import RisingSide, evidence_on, update_evidence
+from thresholding_bandits.algorithms.sequential.state import add_batch, goal_of, initial_state, intervals_at
 from thresholding_bandits.base import rightwards
 from thresholding_bandits.jit import hot
 from thresholding_bandits.stats.assumptions import Assumptions
-from thresholding_bandits.stats.confidence_sequences import NO_BET, Bet, interval, pooled_limits, single_nats
+from thresholding_bandits.stats.confidence_sequences import (
+    NO_FACTORS,
+    EValueFactors,
+    arm_log_inv_delta,
+    confidence_sequence,
+    pooled_limits,
+)
 
 
-def sample_at_random(seen, means, batches, rng):
+def sample_at_random(state, means, batches, rng):
     for arm in rng.integers(len(means), size=batches).tolist():
         n = int(rng.integers(1, 60))
-        add_batch(seen, arm, n, rng.normal(means[arm], n**-0.5))
+        add_batch(state, arm, n, rng.normal(means[arm], n**-0.5))
 
 
 @pytest.mark.parametrize("sigma", [1, None])
 def test_a_kept_interval_is_never_out_of_date(sigma):
-    rng, seen = np.random.default_rng(0), nothing_seen()
-    goal = goal_of(Assumptions(40, 0, "concave", sigma, aim=0.2), 0.05)
+    rng, state = np.random.default_rng(0), initial_state()
+    goal = goal_of(Assumptions(40, 0, "concave", sigma, epsilon=0.2), 0.05)
     for arm in [7] * 10:
-        add_batch(seen, arm, 5, rng.normal())
+        add_batch(state, arm, 5, rng.normal())
     for _ in range(100):
-        sample_at_random(seen, np.zeros(40), 1, rng)
-        at, nats = seen.arms.index(7), single_nats(goal.shares, len(seen.arms))
-        assert intervals_at(seen, goal, at)[:2] == interval(goal.ruler, seen.pool[0], seen.tallies[at], nats)
+        sample_at_random(state, np.zeros(40), 1, rng)
+        at, log_inv_delta = state.arms.index(7), arm_log_inv_delta(goal.delta_split, len(state.arms))
+        assert intervals_at(state, goal, at)[:2] == confidence_sequence(
+            goal.params, state.pool[0], state.tallies[at], log_inv_delta
+        )
 
 
-def test_weighing_only_the_news_gives_the_same_posterior_and_bets():
-    rng, seen, shortcuts = np.random.default_rng(0), nothing_seen(), 0
-    goal = goal_of(Assumptions(50, 0, "increasing", 1, aim=0.2), 0.05)._replace(horizon=1e4)  # a steady pace
+def test_updating_only_the_sampled_arms_gives_the_same_posterior_and_e_values():
+    rng, state, shortcuts = np.random.default_rng(0), initial_state(), 0
+    goal = goal_of(Assumptions(50, 0, "increasing", 1, epsilon=0.2), 0.05)._replace(
+        horizon=1e4
+    )  # so the likelihood never changes
     for batches in range(1, 200):
-        sample_at_random(seen, np.linspace(-0.2, 0.2, 50), 1, rng)
-        side = Side(rightwards(0, 50), 0, len(seen.arms))
-        shortcuts += not weigh(seen, goal, side, False)
+        sample_at_random(state, np.linspace(-0.2, 0.2, 50), 1, rng)
+        side = RisingSide(rightwards(0, 50), 0, len(state.arms))
+        shortcuts += not update_evidence(state, goal, side, False)
         if batches % 20 == 0:
-            weights, bets = weighed_on(seen, side).crossing.cuts.weights.copy(), weighed_on(seen, side).bets.copy()
-            assert weigh(seen, goal, side, True)
-            np.testing.assert_allclose(weights, weighed_on(seen, side).crossing.cuts.weights)
-            assert bets == weighed_on(seen, side).bets
+            weights, factors = (
+                evidence_on(state, side).crossing.cuts.weights.copy(),
+                evidence_on(state, side).factors.copy(),
+            )
+            assert update_evidence(state, goal, side, True)
+            np.testing.assert_allclose(weights, evidence_on(state, side).crossing.cuts.weights)
+            assert factors == evidence_on(state, side).factors
     assert shortcuts > 180
 
 
 def test_pooled_limits_are_those_of_one_bettor_at_each_arm():
-    rng, size, nats, found = np.random.default_rng(0), 12, 2.0, set()
+    rng, size, log_inv_delta, found = np.random.default_rng(0), 12, 2.0, set()
 
     def outlasting(places, factors):
         def money(last):
             starts = [(start, (1 / size + (start == 0)) / 2) for start in range(last + 1)]
             return sum(stake * factors[(start <= places) & (places <= last)].prod() for start, stake in starts)
 
-        passed = [money(place) >= math.exp(nats) for place in places]
+        passed = [money(place) >= math.exp(log_inv_delta) for place in places]
         return min((place for at, place in enumerate(places) if all(passed[at:])), default=size)
 
     for _ in range(300):
         places, (ups, downs) = np.sort(rng.choice(size, 5, replace=False)), np.exp(rng.normal(1, 2, (2, 5)))
-        bets = [Bet(*each) for each in zip(places, ups, downs)]
-        bets.insert(2, NO_BET)
+        factors = [EValueFactors(*each) for each in zip(places, ups, downs)]
+        factors.insert(2, NO_FACTORS)
         expected = outlasting(places, ups), size - outlasting(size - 1 - places[::-1], downs[::-1])
-        assert pooled_limits(bets, size, nats) == expected
+        assert pooled_limits(factors, size, log_inv_delta) == expected
         found.add(expected)
     assert len(found) > 50
 
 
 def test_no_run_of_arms_gives_a_cheaper_unimodal_proof():
-    rng, goal, found = np.random.default_rng(0), goal_of(Assumptions(9, 0, "unimodal", 1, aim=0.2), 0.05), set()
+    rng, goal, found = np.random.default_rng(0), goal_of(Assumptions(9, 0, "unimodal", 1, epsilon=0.2), 0.05), set()
 
     def cost(start, stop):
-        claims = dict.fromkeys(range(len(seen.arms)), unimodal.BELOW_AS_PEAK)
+        claims = dict.fromkeys(range(len(state.arms)), unimodal.BELOW_AS_PEAK)
         if stop:
             claims = {at: claim for at, claim in claims.items() if not start <= at < stop}
             claims |= {at: unimodal.BELOW for at in (start - 1, stop) if at in claims}
             claims |= dict.fromkeys((start, stop - 1), unimodal.ABOVE)
-        return sum(unimodal._cost(seen, goal, at, claim, 0.2) for at, claim in claims.items())
+        entries = {at: (intervals_at(state, goal, at), state.tallies[at].mean, state.tallies[at].n) for at in claims}
+        return sum(unimodal._cost(*entries[at], claim, 0.2) for at, claim in claims.items())
 
     for _ in range(100):
-        seen = nothing_seen()
-        sample_at_random(seen, rng.normal(-0.3, 0.4, 9), 40, rng)
-        found.add(run := unimodal._cheapest_run(seen, goal, 0.2))
-        runs = [(0, 0), *((start, stop) for stop in range(len(seen.arms) + 1) for start in range(stop))]
+        state = initial_state()
+        sample_at_random(state, rng.normal(-0.3, 0.4, 9), 40, rng)
+        found.add(run := unimodal._cheapest_run(state, goal, 0.2))
+        runs = [(0, 0), *((start, stop) for stop in range(len(state.arms) + 1) for start in range(stop))]
         assert cost(*run) == pytest.approx(min(cost(*each) for each in runs))
     assert len(found) > 20
 

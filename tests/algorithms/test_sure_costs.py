@@ -15,7 +15,7 @@ RISING = np.linspace(0.3, 0.7, 40)
 
 
 def worst_cost(shape, arms):
-    costs = Costs(Assumptions(arms, 0.0, shape, 1.0, aim=0.2), 0.05, "gaussian", 1.0, np.random.default_rng(0))
+    costs = Costs(Assumptions(arms, 0.0, shape, 1.0, epsilon=0.2), 0.05, "gaussian", 1.0, np.random.default_rng(0))
     problem = costliest(costs, 8, 0.08, 40)
     assert len(levels_of(problem, arms)) == arms
     return costs.problem_regrets([problem], 8, 400)[0]

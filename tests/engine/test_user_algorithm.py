@@ -7,7 +7,7 @@ from helpers import ROOT, run
 from workflow_helpers import snakemake, users_config
 
 from thresholding_bandits.engine import runner, user_algorithm
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems.profile import through
 
 HEADER = "import json\nimport numpy as np\n\ndef run(pull, arms, budget, threshold, sigma, rng):\n"
@@ -18,8 +18,8 @@ def regrets(tmp_path, body, compiled=True):
     (tmp_path / "mine.py").write_text(HEADER + body)
     algorithm = user_algorithm.load("mine", str(tmp_path / "mine.py"), "increasing")
     step = through(8, [(2, -1.0), (3, 1.0)])
-    game = Game(8, 800, 0.0, 0.0, 0, 0.01, 0.01)
-    return runner.regrets(algorithm, game, [step], [0.5], np.random.default_rng(0), 3, compiled).ravel().tolist()
+    simulation = SimulationParams(8, 800, 0.0, 0.0, 0, 0.01, 0.01)
+    return runner.regrets(algorithm, simulation, [step], [0.5], np.random.default_rng(0), 3, compiled).ravel().tolist()
 
 
 @pytest.mark.parametrize("compiled", [True, False])

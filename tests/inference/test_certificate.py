@@ -12,13 +12,13 @@ from thresholding_bandits.inference.bounds import bounds
 from thresholding_bandits.problems.shapes import SHAPES
 from thresholding_bandits.stats.assumptions import Assumptions
 from thresholding_bandits.stats.confidence_sequences import (
-    aimed_radius,
-    bet_on,
-    coin_nats,
-    coin_upper,
+    arm_log_inv_delta,
+    bernoulli_log_e_value,
+    bernoulli_upper_bound,
+    e_value_factors,
+    normal_mixture_radius,
     pooled_limits,
-    single_nats,
-    standard_errors,
+    tuned_mixture_radius,
 )
 from thresholding_bandits.stats.tallies import Tallies
 
@@ -39,39 +39,54 @@ def is_wrong(result, sure, means, threshold):
 
 @pytest.mark.parametrize("aimed", [False, True])
 def test_an_interval_holds_at_every_moment_and_is_not_far_wider_than_it_must_be(aimed):
-    n, nats = np.arange(1, 2001), -math.log(0.2)
+    n, log_inv_delta = np.arange(1, 2001), -math.log(0.2)
     errors = np.abs(np.random.default_rng(0).standard_normal((2000, len(n))).cumsum(axis=1)) / n
     radii = [
-        0.1 * aimed_radius(each * 0.1**2, nats) if aimed else standard_errors(each, nats) / each**0.5 for each in n
+        0.1 * tuned_mixture_radius(each * 0.1**2, log_inv_delta)
+        if aimed
+        else normal_mixture_radius(each, log_inv_delta) / each**0.5
+        for each in n
     ]
     assert 0.05 < (errors > radii).any(axis=1).mean() < 0.2
 
 
 @pytest.mark.parametrize("chance", [0.02, 0.5])
 def test_a_coins_interval_holds_at_every_moment_and_is_narrow_near_zero(chance):
-    n, nats = np.arange(1, 401), -math.log(0.2)
+    n, log_inv_delta = np.arange(1, 401), -math.log(0.2)
     heads = (np.random.default_rng(0).random((4000, len(n))) < chance).cumsum(axis=1)
-    fewest = [next(k for k in range(each + 1) if coin_upper(k / each, each, nats) >= chance) for each in n]
-    most = [each - next(k for k in range(each + 1) if coin_upper(k / each, each, nats) >= 1 - chance) for each in n]
+    fewest = [
+        next(k for k in range(each + 1) if bernoulli_upper_bound(k / each, each, log_inv_delta) >= chance) for each in n
+    ]
+    most = [
+        each - next(k for k in range(each + 1) if bernoulli_upper_bound(k / each, each, log_inv_delta) >= 1 - chance)
+        for each in n
+    ]
     assert 0.02 < ((heads < fewest) | (heads > most)).any(axis=1).mean() < 0.2
-    assert coin_upper(0, 400, nats) < standard_errors(400, nats) / 2 / 400**0.5 / 5
+    assert bernoulli_upper_bound(0, 400, log_inv_delta) < normal_mixture_radius(400, log_inv_delta) / 2 / 400**0.5 / 5
 
 
 @pytest.mark.parametrize("share", [0, 0.001, 0.04, 0.5, 0.96, 0.999])
 def test_a_coins_bound_is_where_the_bettor_has_just_won_enough(share):
     for n in (10**4, 10**6):
-        assert 7 - 1e-6 < coin_nats(share, n, coin_upper(share, n, 7)) < 7.01
+        assert 7 - 1e-6 < bernoulli_log_e_value(share, n, bernoulli_upper_bound(share, n, 7)) < 7.01
 
 
 def test_pooled_bets_seldom_pass_an_arm_that_is_too_low_and_can_beat_single_arms():
-    rng, ruler, nats = np.random.default_rng(0), Assumptions(20, 0, "increasing", 1, aim=0.2).ruler, -math.log(0.2)
+    rng, params, log_inv_delta = (
+        np.random.default_rng(0),
+        Assumptions(20, 0, "increasing", 1, epsilon=0.2).interval_params,
+        -math.log(0.2),
+    )
 
     def ever_cleared(mean):
         tallies = Tallies()
         for arm in rng.integers(20, size=40).tolist():
             tallies.add(arm, 10, rng.normal(mean, 10**-0.5))
-            bets = [bet_on(ruler, tallies.pool, each, tallies[each], nats) for each in sorted(tallies.by_arm)]
-            if pooled_limits(bets, 20, nats)[0] < 20:
+            factors = [
+                e_value_factors(params, tallies.pool, each, tallies[each], log_inv_delta)
+                for each in sorted(tallies.by_arm)
+            ]
+            if pooled_limits(factors, 20, log_inv_delta)[0] < 20:
                 return True
         return False
 
@@ -81,11 +96,15 @@ def test_pooled_bets_seldom_pass_an_arm_that_is_too_low_and_can_beat_single_arms
 
 @pytest.mark.parametrize("aim", [0, 0.1])
 @pytest.mark.parametrize("shape", SHAPES)
-def test_the_shares_of_delta_add_up_to_no_more_than_delta(shape, aim):
+def test_the_shares_of_delta_add_up_to_no_more_than_delta(shape, epsilon):
     for arms in (1, 2, 8, 9, 32, 33, 5000):
-        shares = Assumptions(arms, 0, shape, 1, aim=aim).shares(0.1)
-        singles = sum(math.exp(-single_nats(shares, rank)) for rank in range(1, arms + 1))
-        others = math.exp(-shares.peak) + 2 * math.exp(-shares.pooled) + math.comb(arms, 2) * math.exp(-shares.window)
+        delta_split = Assumptions(arms, 0, shape, 1, epsilon=epsilon).delta_split(0.1)
+        singles = sum(math.exp(-arm_log_inv_delta(delta_split, rank)) for rank in range(1, arms + 1))
+        others = (
+            math.exp(-delta_split.peak)
+            + 2 * math.exp(-delta_split.pooled)
+            + math.comb(arms, 2) * math.exp(-delta_split.window)
+        )
         assert 0.08 < singles + others <= 0.1 * (1 + 1e-12)
 
 
@@ -100,7 +119,7 @@ def test_the_bounds_hold_whenever_the_intervals_do(shape):
         # As far out as is allowed: one arm by its own interval, and all the others so as to keep pooled ones true.
         for arm in sampled:
             n = int(rng.integers(1, 20))
-            error = standard_errors(n, -math.log(0.5)) * (0.99 if arm == sampled[0] else 0.2)
+            error = normal_mixture_radius(n, -math.log(0.5)) * (0.99 if arm == sampled[0] else 0.2)
             tallies.add(arm, n, means[arm] + rng.choice([-1, 1]) * error * sigma / math.sqrt(n))
         start, stop = sorted(rng.integers(len(means) + 1, size=2).tolist())
         above = tuple(sorted(sampled[::2])) if shape == "any" else range(start, stop)
@@ -119,7 +138,7 @@ def test_concave_bounds_at_sampled_arms_are_no_tighter_than_a_linear_programme_a
         for arm in (1, 4, 6, 10):
             tallies.add(arm, 1, means[arm])
         assumed = Assumptions(arms, 0, "concave", 0.001)
-        radius = 0.001 * standard_errors(1, single_nats(assumed.shares(0.05), 4))
+        radius = 0.001 * normal_mixture_radius(1, arm_log_inv_delta(assumed.delta_split(0.05), 4))
         limits = [(mean - radius, mean + radius) if tallies[arm].n else (None, None) for arm, mean in enumerate(means)]
         known = bounds(assumed, tallies, 0.05, range(3, 8))
         for arm in (2, 3, 7, 8):

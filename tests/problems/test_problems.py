@@ -10,7 +10,7 @@ import thresholding_bandits as tb
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS
 from thresholding_bandits.algorithms.paper.discretisation import intervals
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems import holder
 from thresholding_bandits.problems.arms import Arms, mean_of
 from thresholding_bandits.problems.families import BY_SHAPE, FAMILIES, HAVE_SHAPE
@@ -141,7 +141,9 @@ def test_tabulating_few_arms_changes_no_regret(monkeypatch):
     def regrets():
         rng = np.random.default_rng(0)
         members = [draw(rng, 40) for draw in BY_SHAPE["unimodal"].values()]
-        return runner.regrets(ALGORITHMS["uniform"], Game(40, 400, 0.5, 0.5, 0, 1.0, 1.0), members, [0.1, 0.4], rng, 3)
+        return runner.regrets(
+            ALGORITHMS["uniform"], SimulationParams(40, 400, 0.5, 0.5, 0, 1.0, 1.0), members, [0.1, 0.4], rng, 3
+        )
 
     tabulated = regrets()
     monkeypatch.setattr(runner, "MAX_TABULATED_IF_STORED", 0)

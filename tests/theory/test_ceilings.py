@@ -13,7 +13,7 @@ from thresholding_bandits.algorithms.proven import sides, zoom_hedge
 from thresholding_bandits.algorithms.proven.index import nearly_best
 from thresholding_bandits.base import rightwards
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.jit import jitable
 from thresholding_bandits.problems.noise import NOISES, batch_mean
 from thresholding_bandits.problems.profile import Profile
@@ -43,9 +43,9 @@ def compiled(run):
     algorithm = Algorithm(run.__name__, "unimodal", jitable(run), None)
 
     def answers(means, budget, noise, runs):
-        game = Game(len(means), budget, THRESHOLD, 0.0, NOISES.index(noise), SIGMA, SIGMA)
+        simulation = SimulationParams(len(means), budget, THRESHOLD, 0.0, NOISES.index(noise), SIGMA, SIGMA)
         problems = [Profile((), means, int(means.argmax()))] * runs
-        return runner.answers(algorithm, game, problems, 1.0, np.random.default_rng(0))
+        return runner.answers(algorithm, simulation, problems, 1.0, np.random.default_rng(0))
 
     return answers
 

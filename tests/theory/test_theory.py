@@ -10,7 +10,7 @@ from scipy.stats import binom, norm
 
 from thresholding_bandits.algorithms.catalogue import ALGORITHMS
 from thresholding_bandits.engine import runner
-from thresholding_bandits.engine.kernels import Game
+from thresholding_bandits.engine.kernels import SimulationParams
 from thresholding_bandits.problems.families import FAMILIES, HARD_FAMILY
 from thresholding_bandits.problems.noise import NOISES
 from thresholding_bandits.problems.profile import Profile
@@ -31,8 +31,8 @@ def mean_and_error(name, family, arms, budget, gap, runs, noise="gaussian"):
     rng, sigma = np.random.default_rng(0), 1.0 if noise == "gaussian" else 0.5
     draw = FAMILIES.get(family, family)
     members = [draw(rng, arms) for _ in range(runs)]
-    game = Game(arms, budget, 0.5, 0.5, NOISES.index(noise), sigma, sigma)
-    regrets = runner.regrets(ALGORITHMS[name], game, members, [gap], rng)
+    simulation = SimulationParams(arms, budget, 0.5, 0.5, NOISES.index(noise), sigma, sigma)
+    regrets = runner.regrets(ALGORITHMS[name], simulation, members, [gap], rng)
     return regrets.mean(), regrets.std() / math.sqrt(runs)
 
 

@@ -15,7 +15,7 @@ from ..problems.regret import regret
 from ..problems.simulated_pull import SimulatedPull
 
 
-class Game(NamedTuple):
+class SimulationParams(NamedTuple):
     """All that stays the same from run to run."""
 
     arms: int
@@ -38,11 +38,24 @@ class Problems(NamedTuple):
 
 
 @jitable
-def fresh_arms(game: Game, problems: Problems, which: int, gap: float, rng: Rng, unspent: Any) -> Arms:
+def fresh_arms(
+    simulation: SimulationParams, problems: Problems, which: int, gap: float, rng: Rng, unspent: Any
+) -> Arms:
     start, stop = problems.bounds[which], problems.bounds[which + 1]
     knots, levels = problems.knots[start:stop], problems.levels[start:stop]
-    unspent[0] = game.budget
-    return Arms(game.arms, knots, levels, problems.peaks[which], game.centre, gap, game.noise, game.sigma, rng, unspent)
+    unspent[0] = simulation.budget
+    return Arms(
+        simulation.arms,
+        knots,
+        levels,
+        problems.peaks[which],
+        simulation.centre,
+        gap,
+        simulation.noise,
+        simulation.sigma,
+        rng,
+        unspent,
+    )
 
 
 @hot
@@ -73,16 +86,31 @@ def _compiled_portable(above):  # type: ignore[no-untyped-def]  # noqa: ANN001, 
 
 def monte_carlo(run: Callable[..., Any]) -> Callable[..., Any]:
     def play(
-        game: Game, options: Any, problems: Problems, gaps: Any, repeats: int, keep: bool, rng: Rng, unspent: Any
+        simulation: SimulationParams,
+        options: Any,
+        problems: Problems,
+        gaps: Any,
+        repeats: int,
+        keep: bool,
+        rng: Rng,
+        unspent: Any,
     ) -> Any:
         """Regrets, in a row for each repeat of each problem and a column for each gap, and if kept the answers."""
         regrets, answers = np.empty((len(problems.peaks) * repeats, len(gaps))), []
         for row in range(len(regrets)):
             for column in range(len(gaps)):
-                arms = fresh_arms(game, problems, row // repeats, gaps[column], rng, unspent)
+                arms = fresh_arms(simulation, problems, row // repeats, gaps[column], rng, unspent)
                 pull = SimulatedPull(tabulated(arms, problems.table, row % repeats == column == 0))
-                above = run(pull, game.arms, game.budget, game.threshold, game.assumed_sigma, rng, *options)
-                regrets[row, column] = regret(arms, above, game.threshold)
+                above = run(
+                    pull,
+                    simulation.arms,
+                    simulation.budget,
+                    simulation.threshold,
+                    simulation.assumed_sigma,
+                    rng,
+                    *options,
+                )
+                regrets[row, column] = regret(arms, above, simulation.threshold)
                 if keep:
                     answers.append(portable(above))
         return regrets, answers

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.sequential.searches import SEARCHES
-from ..algorithms.sequential.state import Goal, Limits, Seen, add_batch, nothing_seen
+from ..algorithms.sequential.state import Goal, Limits, SearchState, add_batch, initial_state
 from ..base import Answer
 from ..jit import cold, hot, named_after
 from ..problems.arms import Arms, draw
@@ -24,7 +24,7 @@ class Stock(NamedTuple):
     means: list[float]
     following: list[int]
     latest: Any  # for each arm, the last entry that this round has taken
-    seen: Seen
+    state: SearchState
     stopped: list[bool]  # just one, in a box
 
 
@@ -44,9 +44,9 @@ def _take(stock: Stock, arm: int, n: int) -> float:
         if stock.following[stock.latest[arm]] == NONE:
             stock.stopped[0] = stock.stopped[0] or n - total > stock.arms.unspent[0]
             if stock.stopped[0]:
-                return stock.seen.pool[0].overall.mean
+                return stock.state.pool[0].overall.mean
             _add_to_chain(stock, arm, n - total, draw(stock.arms, arm, n - total))
-            add_batch(stock.seen, arm, stock.counts[-1], stock.means[-1])
+            add_batch(stock.state, arm, stock.counts[-1], stock.means[-1])
         entry = stock.latest[arm] = stock.following[stock.latest[arm]]
         total += stock.counts[entry]
         mean += (stock.means[entry] - mean) * (stock.counts[entry] / total)
@@ -55,6 +55,7 @@ def _take(stock: Stock, arm: int, n: int) -> float:
 
 @cold
 def _from_stock(stock: Stock, arm: int, n: int) -> float:
+    """Only keeps `_take` from being inlined at each of an algorithm's draws, which would slow the compiling."""
     return _take(stock, arm, n)
 
 
@@ -66,12 +67,12 @@ def in_rounds(algorithm: Algorithm) -> Callable[[Arms, Goal, int], Answer]:
 
     def rounds(arms: Arms, goal: Goal, budget: int) -> Answer:
         size = arms.size
-        stock = Stock(arms, [0] * size, [0.0] * size, [NONE] * size, np.arange(size), nothing_seen(), [False])
+        stock = Stock(arms, [0] * size, [0.0] * size, [NONE] * size, np.arange(size), initial_state(), [False])
         while not stock.stopped[0]:
             for arm in range(size):
                 stock.latest[arm] = arm
-            run(SimulatedPull(stock), size, budget, goal.ruler.threshold, goal.ruler.sigma, arms.rng)
+            run(SimulatedPull(stock), size, budget, goal.params.threshold, goal.params.sigma, arms.rng)
             budget *= 2
-        return answer(stock.seen, goal, Limits(0, 0, 0, size))
+        return answer(stock.state, goal, Limits(0, 0, 0, size))
 
     return named_after(rounds, run)

@@ -14,7 +14,7 @@ from ..algorithms.catalogue import Algorithm
 from ..base import Answer, Pull, Rng
 from ..problems.arms import BAD_ARM, BAD_BATCH, RuleBroken
 from ..problems.profile import Profile
-from .kernels import Game, Problems, compile_cached, monte_carlo
+from .kernels import Problems, SimulationParams, compile_cached, monte_carlo
 
 MAX_COMPILED_ARMS = 2**62
 MAX_TABULATED_ARMS = 1024
@@ -79,7 +79,7 @@ def _kernel(algorithm: Algorithm, arguments: tuple[Any, ...]) -> Callable[..., A
 
 def _play(
     algorithm: Algorithm,
-    game: Game,
+    simulation: SimulationParams,
     profiles: Sequence[Profile],
     gaps: Sequence[float],
     repeats: int,
@@ -89,15 +89,24 @@ def _play(
 ) -> Any:
     options = tuple(algorithm.options.values())
     try:
-        if compiled and game.arms <= MAX_COMPILED_ARMS:
-            few = game.arms <= (MAX_TABULATED_IF_STORED if algorithm.stores_arms else MAX_TABULATED_ARMS)
-            problems = _lay_out(profiles, compiled=True, tabulated=game.arms if few else 0)
-            arguments = (game, options, problems, np.array(gaps, float), repeats, keep, rng, np.zeros(1, np.int64))
+        if compiled and simulation.arms <= MAX_COMPILED_ARMS:
+            few = simulation.arms <= (MAX_TABULATED_IF_STORED if algorithm.stores_arms else MAX_TABULATED_ARMS)
+            problems = _lay_out(profiles, compiled=True, tabulated=simulation.arms if few else 0)
+            arguments = (
+                simulation,
+                options,
+                problems,
+                np.array(gaps, float),
+                repeats,
+                keep,
+                rng,
+                np.zeros(1, np.int64),
+            )
             if kernel := _kernel(algorithm, arguments):
                 return kernel(*arguments)
         run = _behind_plain_pull(algorithm.run) if algorithm.from_user else algorithm.run
         problems = _lay_out(profiles, compiled=False)
-        return monte_carlo(run)(game, options, problems, list(gaps), repeats, keep, rng, [0])
+        return monte_carlo(run)(simulation, options, problems, list(gaps), repeats, keep, rng, [0])
     except RuleBroken as error:
         raise RuleBroken(f"algorithm {algorithm.name} {error}") from None
     except Exception as error:
@@ -107,7 +116,7 @@ def _play(
 
 def regrets(
     algorithm: Algorithm,
-    game: Game,
+    simulation: SimulationParams,
     profiles: Sequence[Profile],
     gaps: Sequence[float],
     rng: Rng,
@@ -115,10 +124,12 @@ def regrets(
     compiled: bool = True,
 ) -> NDArray[np.float64]:
     """A row for each repeat of each profile, and a column for each gap."""
-    return _play(algorithm, game, profiles, gaps, repeats, False, rng, compiled)[0]
+    return _play(algorithm, simulation, profiles, gaps, repeats, False, rng, compiled)[0]
 
 
-def answers(algorithm: Algorithm, game: Game, profiles: Sequence[Profile], gap: float, rng: Rng) -> list[Answer]:
+def answers(
+    algorithm: Algorithm, simulation: SimulationParams, profiles: Sequence[Profile], gap: float, rng: Rng
+) -> list[Answer]:
     """One run's answer on each profile, for a loss that is computed elsewhere."""
-    kept = _play(algorithm, game, profiles, [gap], 1, True, rng, True)[1]
+    kept = _play(algorithm, simulation, profiles, [gap], 1, True, rng, True)[1]
     return [range(*above) if isinstance(above, tuple) else above for above in kept]

@@ -19,7 +19,7 @@ from ..stats.assumptions import MONOTONE
 from .kernels import compile_cached
 from .rounds import in_rounds
 
-Search = Callable[[Arms, Goal, int], Answer]  # the last is the least budget of a round
+SimulatedSearch = Callable[[Arms, Goal, int], Answer]  # the last is the least budget of a round
 
 
 class Outcomes(NamedTuple):
@@ -29,7 +29,7 @@ class Outcomes(NamedTuple):
     pulls: NDArray[np.int64]
 
 
-def _step_by_step(shape: str) -> Search:
+def _step_by_step(shape: str) -> SimulatedSearch:
     run = on_pull(SEARCHES[shape])
 
     def search(arms: Arms, goal: Goal, least: int) -> Answer:
@@ -38,7 +38,7 @@ def _step_by_step(shape: str) -> Search:
     return named_after(search, run)
 
 
-def _loop(search: Search) -> Callable[..., Any]:
+def _loop(search: SimulatedSearch) -> Callable[..., Any]:
     def play(
         problems: Any, peaks: Any, goal: Goal, least: int, cap: int, noise: int, sigma: float, runs: int, rng: Rng
     ) -> Any:
@@ -48,7 +48,7 @@ def _loop(search: Search) -> Callable[..., Any]:
             arms = Arms(goal.arms, no_knots, problems[row], peaks[row], 0.0, 1.0, noise, sigma, rng, unspent)
             for column in range(runs):
                 unspent[0] = cap
-                regrets[row, column] = regret(arms, search(arms, goal, least), goal.ruler.threshold)
+                regrets[row, column] = regret(arms, search(arms, goal, least), goal.params.threshold)
                 pulls[row, column] = cap - unspent[0]
         return regrets, pulls
 
@@ -56,9 +56,9 @@ def _loop(search: Search) -> Callable[..., Any]:
 
 
 @cache
-def _kernel(shape: str, is_stepwise: bool) -> Callable[..., Any]:
-    search = _step_by_step(shape) if is_stepwise else in_rounds(ALGORITHMS[f"best-{shape}"])
-    return compile_cached(_loop(search), f"best-{shape}-{'stepwise' if is_stepwise else 'in-rounds'}")
+def _kernel(shape: str, is_sequential: bool) -> Callable[..., Any]:
+    search = _step_by_step(shape) if is_sequential else in_rounds(ALGORITHMS[f"best-{shape}"])
+    return compile_cached(_loop(search), f"best-{shape}-{'sequential' if is_sequential else 'in-rounds'}")
 
 
 def outcomes(
@@ -66,6 +66,6 @@ def outcomes(
 ) -> Outcomes:
     """Each row of `problems` holds every arm's mean. A run ends when it is sure, or at `cap` samples."""
     peaks = np.full(len(problems), -1) if shape == "any" else problems.argmax(axis=1)
-    least = ALGORITHMS[f"best-{shape}"].least_budget(goal.arms, goal.ruler.sigma)
+    least = ALGORITHMS[f"best-{shape}"].least_budget(goal.arms, goal.params.sigma)
     kernel = _kernel(shape, goal.ends_when_sure or shape in MONOTONE)
     return Outcomes(*kernel(np.ascontiguousarray(problems), peaks, goal, least, cap, noise, sigma, runs, rng))

@@ -49,13 +49,13 @@ def _imported_by(file: Path, root: Path | None) -> set[Path]:
 
 def with_imports(files: Iterable[Path], root: Path | None = None, unfollowed: Collection[Path] = ()) -> list[Path]:
     """The files and all that they import: relatively, or by a name that is found in the folder `root`."""
-    seen: set[Path] = set()
+    state: set[Path] = set()
     waiting = list(files)
     while waiting:
-        if (file := waiting.pop()) not in seen:
-            seen.add(file)
+        if (file := waiting.pop()) not in state:
+            state.add(file)
             waiting += [] if file in unfollowed else _imported_by(file, root)
-    return sorted(seen)
+    return sorted(state)
 
 
 def _is_docstring(node: Any) -> bool:

@@ -35,7 +35,7 @@ def _hidden_by_skips(evidence: Evidence, above: Above, known: Bounds) -> Runs:
     if not above and shape in ("unimodal", "concave"):  # a peak may hide beside any skipped arm
         cuts = untested
     fences = [-1, *tested, size]
-    stretches = {range(fences[at - 1] + 1, fences[at]) for at in (bisect_left(fences, cut) for cut in cuts)}
+    stretches = {range(fences[index - 1] + 1, fences[index]) for index in (bisect_left(fences, cut) for cut in cuts)}
     return union([run for run in stretches if bisect_left(untested, run.start) < bisect_left(untested, run.stop)])
 
 

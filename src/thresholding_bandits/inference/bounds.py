@@ -1,4 +1,9 @@
-"""From confidence intervals and the shape to bounds on every arm's mean, sampled or not."""
+"""The certificate: from the sampled arms' confidence sequences and the shape, to bounds on every arm's mean.
+
+A union bound makes the confidence sequences hold together, and the shape then passes their bounds on to other arms,
+with no further chance of error. A *cell* is one listed arm, or the stretch of arms between two. Proof:
+docs/proofs/certificate.md, sections 3 and 4.
+"""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -11,7 +16,13 @@ from numpy.typing import NDArray
 from ..base import Above
 from ..stats.assumptions import Assumptions
 from ..stats.concavity import cap_rightwards, chords
-from ..stats.confidence_sequences import bet_on, interval, pooled_limits, sigma_of, single_nats
+from ..stats.confidence_sequences import (
+    arm_log_inv_delta,
+    confidence_sequence,
+    e_value_factors,
+    pooled_limits,
+    sigma_of,
+)
 from ..stats.tallies import ROUNDING, Tallies
 from .windows import Windows, best_from, best_up_to, windows
 
@@ -51,6 +62,7 @@ class Bounds(NamedTuple):
 
 
 def _by_cell(at_arms: Values, between: Values) -> Values:
+    """Interleave values for the n listed arms with values for the n + 1 stretches around them."""
     return np.insert(between, np.arange(1, len(between)), at_arms)
 
 
@@ -60,7 +72,10 @@ def _ignoring_shape(found: Windows, size: int) -> tuple[Values, Values]:
 
 
 def _one_peak(found: Windows, size: int, shape: str, drifting: bool) -> tuple[Values, Values]:
-    """Increasing means are the case of a peak beyond the right end, and decreasing ones beyond the left."""
+    """Each cell's bounds if the means are unimodal, from the windows on its two sides.
+
+    Increasing means are the case of a peak beyond the right end, and decreasing ones beyond the left.
+    """
     left, right = best_up_to(found, found.lower, size), best_from(found, found.lower, size)
     if shape in ("increasing", "decreasing"):
         rising = np.full(len(found.upper), shape == "increasing")
@@ -82,6 +97,7 @@ def _one_peak(found: Windows, size: int, shape: str, drifting: bool) -> tuple[Va
 
 
 def _tighten_concave(arms: list[int], count: int, lower: Values, upper: Values, rounding: float) -> None:
+    """Raise `lower` to the chords between lower bounds, and cut `upper` to the extensions of chords, in place."""
     # A long extension of a chord would multiply an error of rounding.
     low, high = (lower[1::2] - rounding).tolist(), (upper[1::2] + rounding).tolist()
     for _, middle, _, height in list(chords(arms, low)):
@@ -102,41 +118,52 @@ def _cap_by_peak(as_peak: Values, upper: Values) -> None:
         upper[order] = np.minimum(upper[order], np.minimum(cap, peak_so_far[-1]))
 
 
-def _tighten_by_pooled_bets(
-    assumed: Assumptions, tallies: Tallies, nats: float, starts: list[int], lower: Values, upper: Values
+def _tighten_by_e_values(
+    assumed: Assumptions, tallies: Tallies, log_inv_delta: float, starts: list[int], lower: Values, upper: Values
 ) -> None:
-    """The limits are sampled arms, so they never split a cell."""
+    """Apply a monotone shape's pooled e-values, in place. Their limits are sampled arms, and so split no cell."""
     rising, last = assumed.shape == "increasing", assumed.arms - 1
     arms = sorted(tallies.by_arm, reverse=not rising)
-    bets = [bet_on(assumed.ruler, tallies.pool, arm if rising else last - arm, tallies[arm], nats) for arm in arms]
-    above_from, below_to = pooled_limits(bets, assumed.arms, nats)
+    factors = [
+        e_value_factors(
+            assumed.interval_params, tallies.pool, arm if rising else last - arm, tallies[arm], log_inv_delta
+        )
+        for arm in arms
+    ]
+    above_from, below_to = pooled_limits(factors, assumed.arms, log_inv_delta)
     cells = [start if rising else last - start for start in starts]
-    np.maximum(lower, -assumed.aim, out=lower, where=[place >= above_from for place in cells])
-    np.minimum(upper, assumed.aim, out=upper, where=[place < below_to for place in cells])
+    np.maximum(lower, -assumed.epsilon, out=lower, where=[position >= above_from for position in cells])
+    np.minimum(upper, assumed.epsilon, out=upper, where=[position < below_to for position in cells])
 
 
 def bounds(
     assumed: Assumptions, tallies: Tallies, delta: float, above: Above = (), labels: Mapping[int, bool] | None = None
 ) -> Bounds:
-    """They all hold together, at every moment, with chance 1 − δ. They are sharpest at the ends of `above`.
+    """Bounds that all hold together, at every moment, with probability 1 − δ.
 
-    `labels` says, of the arms for which that is known otherwise, whether they are above.
+    For concave means, they are sharpest at the ends of the answer `above`. `labels` says, of the arms for which that is
+    known otherwise, whether they are above.
     """
-    labels, ruler, pool, shares = labels or {}, assumed.ruler, tallies.pool, assumed.shares(delta)
+    labels, params, pool, delta_split = labels or {}, assumed.interval_params, tallies.pool, assumed.delta_split(delta)
     ends = {above[0] - 1, above[0], above[-1], above[-1] + 1} if above and assumed.shape == "concave" else set()
     arms = sorted(tallies.by_arm.keys() | labels.keys() | (ends - {-1, assumed.arms}))
     if not (tallies.batches or labels):
         return Bounds.unknown(assumed.arms)
 
-    def own(arm: int, nats: float) -> tuple[float, float]:
-        low, high = interval(ruler, pool, tallies[arm], nats) if tallies[arm].n else (-math.inf, math.inf)
+    def own(arm: int, log_inv_delta: float) -> tuple[float, float]:
+        low, high = (
+            confidence_sequence(params, pool, tallies[arm], log_inv_delta) if tallies[arm].n else (-math.inf, math.inf)
+        )
         if arm not in labels:
             return low, high
         return (max(low, 0.0), high) if labels[arm] else (low, min(high, JUST_BELOW))
 
-    nats, listed = single_nats(shares, len(tallies.by_arm)), [tallies[arm] for arm in arms]
-    sigmas = [sigma_of(ruler, pool, tally, nats) if tally.n and shares.window < math.inf else 0.0 for tally in listed]
-    found = windows(assumed.threshold, listed, [own(arm, nats) for arm in arms], sigmas, shares.window)
+    log_inv_delta, listed = arm_log_inv_delta(delta_split, len(tallies.by_arm)), [tallies[arm] for arm in arms]
+    sigmas = [
+        sigma_of(params, pool, tally, log_inv_delta) if tally.n and delta_split.window < math.inf else 0.0
+        for tally in listed
+    ]
+    found = windows(assumed.threshold, listed, [own(arm, log_inv_delta) for arm in arms], sigmas, delta_split.window)
     edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), assumed.arms]
     kept = [cell for cell in range(len(edges) - 1) if edges[cell] < edges[cell + 1]]
     lower, upper = (each[kept] for each in _ignoring_shape(found, len(arms)))
@@ -146,10 +173,12 @@ def bounds(
         if assumed.shape == "concave":
             _tighten_concave(arms, assumed.arms, *shaped, rounding)
         low, high = (each[kept] for each in shaped)
-        if shares.pooled < math.inf:
-            _tighten_by_pooled_bets(assumed, tallies, shares.pooled, [edges[cell] for cell in kept], low, high)
-        if shares.peak < math.inf:
-            as_peak = _by_cell(np.array([own(arm, shares.peak)[1] for arm in arms]), np.full(len(arms) + 1, np.inf))
+        if delta_split.pooled < math.inf:
+            _tighten_by_e_values(assumed, tallies, delta_split.pooled, [edges[cell] for cell in kept], low, high)
+        if delta_split.peak < math.inf:
+            as_peak = _by_cell(
+                np.array([own(arm, delta_split.peak)[1] for arm in arms]), np.full(len(arms) + 1, np.inf)
+            )
             _cap_by_peak(np.minimum(as_peak[kept], high), high)
         if (low <= high + rounding).all():  # or else the samples refute the shape
             lower, upper = low, high

@@ -1,4 +1,7 @@
-"""Where monotone readings change: which arms may be the first past the threshold, and by how much they change."""
+"""Where monotone readings change: which arms may be the first past the threshold, and by how much they change.
+
+It rests on the certificate's sure labels and confidence sequences: see docs/proofs/certificate.md.
+"""
 
 import math
 from bisect import bisect_left
@@ -7,7 +10,7 @@ from typing import NamedTuple
 from ..base import Above
 from ..stats.assumptions import MONOTONE, WINDOWS_SHARE, Assumptions
 from ..stats.best_fit import best_guess
-from ..stats.confidence_sequences import single_nats
+from ..stats.confidence_sequences import arm_log_inv_delta
 from .evidence import Evidence
 from .runs import Runs
 from .typical import Span, Typical
@@ -24,10 +27,10 @@ class Step(NamedTuple):
 
 def _span(assumed: Assumptions, typical: Typical, arm: int, delta: float) -> Span:
     """With the arm's share of δ in the certificate. The ends that are measured may take the windows' share too."""
-    nats = single_nats(assumed.shares(delta), len(typical.arms()))
+    log_inv_delta = arm_log_inv_delta(assumed.delta_split(delta), len(typical.arms()))
     if arm in (0, assumed.arms - 1):
-        nats = min(nats, math.log((1 if assumed.drifting else 2) / WINDOWS_SHARE) - math.log(delta))
-    return typical.span(arm, nats)
+        log_inv_delta = min(log_inv_delta, math.log((1 if assumed.drifting else 2) / WINDOWS_SHARE) - math.log(delta))
+    return typical.span(arm, log_inv_delta)
 
 
 def _size(assumed: Assumptions, typical: Typical, delta: float) -> tuple[float, float]:
@@ -36,7 +39,10 @@ def _size(assumed: Assumptions, typical: Typical, delta: float) -> tuple[float, 
     if len(arms) < 2:
         return (0.0 if as_ratio else -math.inf), math.inf
     # Half of δ goes to the two ends, and the rest to the arms that the search chose. Each may err in two ways.
-    at_end, within = math.log(2) - math.log(delta), single_nats(assumed.shares(delta), len(arms)) + math.log(2)
+    at_end, within = (
+        math.log(2) - math.log(delta),
+        arm_log_inv_delta(assumed.delta_split(delta), len(arms)) + math.log(2),
+    )
     first, last = (
         typical.span(arm, (at_end if arm in (0, assumed.arms - 1) else within) + math.log(2))
         for arm in (arms[0], arms[-1])
@@ -55,8 +61,8 @@ def candidates_left(evidence: Evidence) -> int:
     above, rising = best_guess(assumed, tallies), assumed.shape == "increasing"
     cut = (above[0] if rising else above[-1] + 1) if above else assumed.arms * rising
     fences = [0, *sorted(tallies.by_arm), assumed.arms - 1]
-    at = bisect_left(fences, cut, 1, len(fences) - 1)
-    return max(1, fences[at] - fences[at - 1])
+    index = bisect_left(fences, cut, 1, len(fences) - 1)
+    return max(1, fences[index] - fences[index - 1])
 
 
 def _differ(one: Span, other: Span, rising: bool) -> bool:
@@ -85,7 +91,9 @@ def step_of(
     )
     candidates = range(max(start, 1), min(stop + 1, size))
     before, after = bisect_left(arms, start) - 1, bisect_left(arms, stop)
-    sides = [_span(assumed, typical, arms[at], delta) if 0 <= at < len(arms) else None for at in (before, after)]
+    sides = [
+        _span(assumed, typical, arms[index], delta) if 0 <= index < len(arms) else None for index in (before, after)
+    ]
     rest = []
     # With a sure arm on each side, the means are not flat. Then each arm can mislead in only one direction.
     if sides[0] and sides[1]:

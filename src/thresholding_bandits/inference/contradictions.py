@@ -1,4 +1,8 @@
-"""Whether the samples refute a given σ, or the shape. On true ones, under 1 % of runs find anything."""
+"""Tests of a given σ and of the shape. When those are true, under 1 % of runs find anything.
+
+σ is tested by Laurent and Massart's tail bound for χ². The shape is refuted by confidence sequences that no means of
+that shape could satisfy. docs/labelling/certificate.md lists the tests.
+"""
 
 import math
 from typing import NamedTuple
@@ -8,7 +12,7 @@ import numpy as np
 from ..stats.arm_stats import gap_from
 from ..stats.assumptions import MONOTONE, Assumptions
 from ..stats.concavity import chords
-from ..stats.confidence_sequences import interval, standard_errors
+from ..stats.confidence_sequences import confidence_sequence, normal_mixture_radius
 from ..stats.tallies import ROUNDING, Spread, Tallies, learnt_sigma
 from .windows import Windows, best_from, best_up_to, windows
 
@@ -35,37 +39,39 @@ class Dip(NamedTuple):
     high: tuple[Stretch, ...]
 
 
-def _too_wide(spread: Spread, sigma: float, nats: float) -> bool:
+def _too_wide(spread: Spread, sigma: float, log_inv_delta: float) -> bool:
     """Laurent and Massart's bound on a sum of squared residuals."""
-    return spread.norm > sigma * math.sqrt(spread.repeats + 2 * math.sqrt(spread.repeats * nats) + 2 * nats)
+    return spread.norm > sigma * math.sqrt(
+        spread.repeats + 2 * math.sqrt(spread.repeats * log_inv_delta) + 2 * log_inv_delta
+    )
 
 
 def noisier_than(sigma: float, tallies: Tallies) -> list[int]:
     """The arms that vary most, noisiest first, if the samples vary more than σ allows."""
-    nats = math.log((len(tallies.by_arm) + 1) / SIGMA_DELTA)
+    log_inv_delta = math.log((len(tallies.by_arm) + 1) / SIGMA_DELTA)
     spreads = {arm: tally.spread for arm, tally in tallies.by_arm.items() if tally.spread.repeats}
-    noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, nats)]
-    if not noisy and _too_wide(tallies.pool.overall.spread, sigma, nats):
+    noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, log_inv_delta)]
+    if not noisy and _too_wide(tallies.pool.overall.spread, sigma, log_inv_delta):
         noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, 0)]
     return sorted(noisy, key=lambda arm: -spreads[arm].norm / math.sqrt(spreads[arm].repeats))
 
 
-def _sigmas(assumed: Assumptions, tallies: Tallies, arms: list[int], nats: float) -> list[float]:
+def _sigmas(assumed: Assumptions, tallies: Tallies, arms: list[int], log_inv_delta: float) -> list[float]:
     if assumed.sigma is not None:
         return [assumed.sigma] * len(arms)
     pooled = tallies.pool.overall.spread
-    # Coins that never turn, on arms that then disagree, are too unlikely to cause many false warnings.
+    # Bernoulli arms that each gave one value, and that then disagree, are too unlikely to cause many false warnings.
     noise_free = pooled.norm == 0 and pooled.repeats >= NOISE_FREE_REPEATS
     return [
         0.0
         if noise_free and tallies[arm].spread.repeats
-        else learnt_sigma(tallies.pool, tallies[arm], assumed.threshold, nats, trust_quiet=False)
+        else learnt_sigma(tallies.pool, tallies[arm], assumed.threshold, log_inv_delta, trust_quiet=False)
         for arm in arms
     ]
 
 
 def _valley(found: Windows, size: int, shape: str, slack: float) -> list[int]:
-    """A low window, then a higher one on each side that the shape forbids."""
+    """The indices of a low window, and of a higher one on each side that the shape forbids. Empty if there are none."""
     left = best_up_to(found, found.lower, size)[found.first]
     right = best_from(found, found.lower, size)[found.last]
     height = left if shape == "increasing" else right if shape == "decreasing" else np.minimum(left, right)
@@ -77,17 +83,19 @@ def _valley(found: Windows, size: int, shape: str, slack: float) -> list[int]:
 
 
 def _sag(found: Windows, arms: list[int], slack: float) -> list[int]:
-    """An arm under a chord, then the chord's ends."""
+    """The indices of an arm that is surely under a chord, and of the chord's ends. Empty if there is none."""
     spans = chords(arms, found.lower[: len(arms)].tolist())
-    depth, *places = max(((top - found.upper[at], at, left, right) for left, at, right, top in spans), default=(0,))
-    return places if depth > slack else []
+    depth, *indices = max(
+        ((top - found.upper[index], index, left, right) for left, index, right, top in spans), default=(0,)
+    )
+    return indices if depth > slack else []
 
 
 def _stands_apart(tallies: Tallies, end: int, others: list[int]) -> bool:
     """Whether all the end's batches lie to one side of all the others', and too many for that to be luck."""
     means = [tallies[arm].mean for arm in others]
     share = (tallies[end].spread.repeats + 1) / tallies.batches
-    # That of coins which are all alike, at the bias that makes it likeliest.
+    # The chance of that for Bernoulli arms that are all alike, with the mean that makes it likeliest.
     chance = (share**share * (1 - share) ** (1 - share)) ** tallies.batches
     return not min(means) <= tallies[end].mean <= max(means) and chance <= END_ORDER_CHANCE
 
@@ -110,17 +118,25 @@ def _wrong_end(shape: str, tallies: Tallies, arms: list[int], sigmas: list[float
 
 def _windows(assumed: Assumptions, tallies: Tallies, arms: list[int]) -> tuple[Windows, list[float]]:
     """Half of SHAPE_DELTA goes to single arms, by their rank, and half to longer windows."""
-    nats = math.log(2 * len(arms) * (1 + math.log(assumed.arms)) / SHAPE_DELTA)
-    sigmas, listed, singles = _sigmas(assumed, tallies, arms, nats), [tallies[arm] for arm in arms], []
+    log_inv_delta = math.log(2 * len(arms) * (1 + math.log(assumed.arms)) / SHAPE_DELTA)
+    sigmas, listed, singles = _sigmas(assumed, tallies, arms, log_inv_delta), [tallies[arm] for arm in arms], []
     for tally, sigma in zip(listed, sigmas):
-        gap, radius = gap_from(tally.mean, assumed.threshold), sigma / tally.n**0.5 * standard_errors(tally.n, nats)
-        unaimed = assumed._replace(aim=0.0).ruler
-        singles.append(interval(unaimed, tallies.pool, tally, nats) if assumed.bounds else (gap - radius, gap + radius))
-    pooled_nats = 2 * math.log(assumed.arms) - math.log(SHAPE_DELTA)
-    return windows(assumed.threshold, listed, singles, sigmas, pooled_nats), sigmas
+        gap, radius = (
+            gap_from(tally.mean, assumed.threshold),
+            sigma / tally.n**0.5 * normal_mixture_radius(tally.n, log_inv_delta),
+        )
+        untuned = assumed._replace(epsilon=0.0).interval_params
+        singles.append(
+            confidence_sequence(untuned, tallies.pool, tally, log_inv_delta)
+            if assumed.bounds
+            else (gap - radius, gap + radius)
+        )
+    window_log_inv_delta = 2 * math.log(assumed.arms) - math.log(SHAPE_DELTA)
+    return windows(assumed.threshold, listed, singles, sigmas, window_log_inv_delta), sigmas
 
 
 def dip(assumed: Assumptions, tallies: Tallies) -> Dip | None:
+    """Where the samples refute the shape, if they do."""
     found = _dip(assumed, tallies)
     if found and assumed.drifting:  # drift can reorder two means, but not across the threshold
         return found if found.low.mean < assumed.threshold <= min(each.mean for each in found.high) else None
@@ -134,12 +150,13 @@ def _dip(assumed: Assumptions, tallies: Tallies) -> Dip | None:
     found, sigmas = _windows(assumed, tallies, arms)
     size = max(abs(tallies.pool.lowest), abs(tallies.pool.highest), abs(assumed.threshold))
     slack = SINGLE_PRECISION * (tallies.pool.highest - tallies.pool.lowest) + ROUNDING * size
-    places = _valley(found, len(arms), assumed.shape, slack)
-    if not places and assumed.shape == "concave":
-        places = _sag(found, arms, slack)
-    if not places:
+    indices = _valley(found, len(arms), assumed.shape, slack)
+    if not indices and assumed.shape == "concave":
+        indices = _sag(found, arms, slack)
+    if not indices:
         return _wrong_end(assumed.shape, tallies, arms, sigmas, slack) if assumed.shape in MONOTONE else None
     low, *high = (
-        Stretch(arms[found.first[at]], arms[found.last[at]], float(found.gap[at]) + assumed.threshold) for at in places
+        Stretch(arms[found.first[index]], arms[found.last[index]], float(found.gap[index]) + assumed.threshold)
+        for index in indices
     )
     return Dip(low, tuple(high))

@@ -1,4 +1,9 @@
-"""Whether the noise is what a certificate takes it for: the same at all times, and with no rare huge readings."""
+"""Tests for drift and for spikes, since a certificate assumes noise that is the same at all times and has light tails.
+
+Drift is tested on the ranks of each arm's batches: by their cumulative sum (CUSUM), and by their lag-one
+autocorrelation. A spike is a batch that is further from its arm's median than an exponential tail would explain.
+docs/labelling/certificate.md lists the tests.
+"""
 
 import math
 from typing import NamedTuple
@@ -15,13 +20,13 @@ RUNNING_SUM = 1.8  # which a Brownian bridge passes with a chance of 0.003
 NEIGHBOURS = 2.8  # standard errors of the correlation between one residual and the next
 # Quantiles of the residuals' sizes, with their values for exponential noise. The lower withstands frequent spikes.
 USUAL = {0.5: 0.4, 0.9: 1.6}
-SPIKE_NATS = 6.0
+SPIKE_LOG_INV_DELTA = 6.0
 UNKNOWN_ARM = 3.0  # how much noisier than usual an arm with few batches may be
 Floats = NDArray[np.float64]
 Groups = NDArray[np.intp]
 
 
-class Batches(NamedTuple):
+class BatchColumns(NamedTuple):
     """A log's columns. Arms are numbered by their rank among the sampled ones, and finite means lie within ±1."""
 
     arms: Groups
@@ -29,7 +34,7 @@ class Batches(NamedTuple):
     means: Floats
 
     @classmethod
-    def of(cls, log: SampleLog) -> "Batches":
+    def of(cls, log: SampleLog) -> "BatchColumns":
         ranks = {arm: rank for rank, arm in enumerate(sorted(set(log.arms)))}
         means = np.array(log.means)
         size = abs(means[np.isfinite(means)]).max(initial=0) or 1
@@ -38,8 +43,8 @@ class Batches(NamedTuple):
         )
 
 
-def _alike_under(shape: str, batches: Batches) -> Groups:
-    """Each batch's group: its arm or, where means run against a monotone shape, a pool of neighbouring arms."""
+def _alike_under(shape: str, batches: BatchColumns) -> Groups:
+    """Each batch's group: its arm or, for a monotone shape, its block in the isotonic regression of the arms' means."""
     if shape not in MONOTONE:
         return batches.arms
     sign, pools = 1 if shape == "increasing" else -1, list[tuple[float, float, float]]()
@@ -56,7 +61,7 @@ def _has_ties(log: SampleLog) -> bool:
     return log.tallies.pool.lowest_repeated < math.inf or len(set(zip(log.arms, log.means))) < len(log.means)
 
 
-def _ranks(batches: Batches, groups: Groups) -> Floats:
+def _ranks(batches: BatchColumns, groups: Groups) -> Floats:
     """Each batch's rank among those of its group and about its size, from −½ to ½. Ties share a rank."""
     groups = np.unique(groups * 1024 + np.frexp(batches.counts)[1], return_inverse=True)[1]
     keys = groups * len(groups) + np.unique(batches.means.round(12), return_inverse=True)[1]
@@ -65,7 +70,7 @@ def _ranks(batches: Batches, groups: Groups) -> Floats:
     return np.asarray((middles - (sizes.cumsum() - sizes / 2)[groups]) / sizes[groups])
 
 
-def _wanders(batches: Batches, groups: Groups) -> bool:
+def _wanders(batches: BatchColumns, groups: Groups) -> bool:
     """Whether the ranks' running sum strays too far, or each is too like the one before."""
     scores = _ranks(batches, groups)
     if len(scores := scores[scores != 0]) < LEAST_BATCHES:
@@ -75,7 +80,7 @@ def _wanders(batches: Batches, groups: Groups) -> bool:
     return bool(abs(scores.cumsum()).max() > RUNNING_SUM * size or products.sum() > NEIGHBOURS * error)
 
 
-def _from_median(batches: Batches, groups: Groups) -> Floats:
+def _from_median(batches: BatchColumns, groups: Groups) -> Floats:
     """Each batch's distance from its group's median, scaled to one sample's."""
     sizes = np.bincount(groups)
     ordered, starts = batches.means[np.lexsort((batches.means, groups))], sizes.cumsum() - sizes
@@ -88,7 +93,7 @@ def _tail(distances: Floats) -> float:
     return float((np.quantile(distances, list(USUAL), method="higher") / list(USUAL.values())).min())
 
 
-def _outlier(log: SampleLog, batches: Batches, groups: Groups, sigma: float) -> int | None:
+def _outlier(log: SampleLog, batches: BatchColumns, groups: Groups, sigma: float) -> int | None:
     repeated = np.bincount(batches.arms)[batches.arms] > 1
     if repeated.sum() < LEAST_BATCHES:
         return None
@@ -99,14 +104,14 @@ def _outlier(log: SampleLog, batches: Batches, groups: Groups, sigma: float) -> 
     others = within[(batches.arms == batches.arms[worst]) & (np.arange(len(within)) != worst)]
     tail = max(tail, _tail(others)) if len(others) > 3 else tail * UNKNOWN_ARM
     jumps = [tally.spread.jump for tally in log.tallies.by_arm.values() if tally.spread.jump]
-    if jumps and _has_ties(log):  # with ties, one step of a coin is no spike
+    if jumps and _has_ties(log):  # with ties, one step of a discrete sample is no spike
         tail = max(tail, np.median(jumps) / unit / math.sqrt(batches.counts[worst]))
-    return worst if distances[worst] > (math.log(len(groups)) + SPIKE_NATS) * tail > 100 * ROUNDING else None
+    return worst if distances[worst] > (math.log(len(groups)) + SPIKE_LOG_INV_DELTA) * tail > 100 * ROUNDING else None
 
 
 def drifts(shape: str, log: SampleLog) -> bool:
-    """An arm itself has changed, or else neighbours have, if the shape compares them. Coins could mimic that."""
-    batches = Batches.of(log)
+    """Whether an arm's readings change with time or, for a monotone shape and no ties, those of a block of arms do."""
+    batches = BatchColumns.of(log)
     if _wanders(batches, batches.arms):
         return True
     pooled = shape in MONOTONE and not _has_ties(log)
@@ -115,5 +120,5 @@ def drifts(shape: str, log: SampleLog) -> bool:
 
 def spike(shape: str, log: SampleLog, sigma: float | None) -> int | None:
     """A batch so far out that even an exponential tail would seldom give one."""
-    batches = Batches.of(log)
+    batches = BatchColumns.of(log)
     return _outlier(log, batches, _alike_under(shape, batches), sigma or 0)

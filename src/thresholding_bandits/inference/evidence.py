@@ -1,8 +1,8 @@
 """From a log of readings to the samples that a search and its certificate work on.
 
-With a quantile or a baseline, each reading or pair becomes a coin: whether it reached the threshold. Readings that
-went into a learnt threshold are not used again. All is worked out from the log alone, in its order, so a journal needs
-to keep only the readings.
+With a quantile or a baseline, each reading or pair becomes a Bernoulli sample: whether it reached the threshold. That
+is the sign test, made sequential. Readings that went into a learnt threshold are not used again. All is worked out from
+the log alone, in its order, so a journal needs to keep only the readings. Proof: docs/proofs/certificate.md, section 5.
 """
 
 import math
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..base import Above
 from ..stats.assumptions import Assumptions
 from .bounds import Bounds, bounds
-from .midway import ENDS_SHARE, Ends, ends_nats, is_between, judged
+from .midway import ENDS_SHARE, Ends, ends_log_inv_delta, is_between, judged
 from .sample_log import SampleLog
 from .typical import Means, Quantiles, Typical
 
@@ -31,7 +31,7 @@ class Question(NamedTuple):
 
     @property
     def share(self) -> float | None:
-        """How many of its coins an arm needs, to be above. None if samples are not coins."""
+        """The Bernoulli mean from which an arm is above. None if the samples are the readings themselves."""
         return 0.5 if self.baseline is not None else self.quantile and float(f"{1 - self.quantile:.15g}")
 
 
@@ -74,9 +74,9 @@ class Evidence:
             self.log.skipped.update(arm for arm, _ in news)
         while self._read < len(readings.means) and self.log is not readings:
             self._forget_half_pair_if_skipped()
-            at = self._read
+            index = self._read
             self._read += 1
-            self._add(readings.arms[at], readings.counts[at], readings.means[at])
+            self._add(readings.arms[index], readings.counts[index], readings.means[index])
         self._forget_half_pair_if_skipped()
 
     def _forget_half_pair_if_skipped(self) -> None:
@@ -91,7 +91,7 @@ class Evidence:
                 return
             went_first = arm == baseline
             (_, divisor), (arm, reading) = (self.half_pair, earlier) if went_first else (earlier, self.half_pair)
-            # Two hangs say nothing, so the pair's order settles it, which is a fair coin.
+            # Two hangs say nothing, so the pair's order settles it, which is random.
             self.half_pair, reading = (
                 None,
                 (math.inf if went_first else 0.0) if reading == divisor == math.inf else reading / divisor,
@@ -123,13 +123,13 @@ class Evidence:
         return {baseline: self.threshold <= 1}
 
     def bounds(self, delta: float, above: Above = ()) -> Bounds:
-        """They hold together with chance 1 − δ, of which a share pays for a threshold that was learnt."""
+        """Bounds that hold together with probability 1 − δ. A share of δ pays for a threshold that was learnt."""
         assumed, labels = self.assumed, self.given_labels
         if self.threshold is None:
             return Bounds.unknown(assumed.arms)
         if self.ends:
             low, high = self.ends[:2] if self.ends.rising else self.ends[1::-1]
-            spans = [self.ends.typical.span(arm, ends_nats(delta)) for arm in (low, high)]
+            spans = [self.ends.typical.span(arm, ends_log_inv_delta(delta)) for arm in (low, high)]
             was_replaced = self.readings.skipped.intersection(self.ends.typical.arms()) - {low, high}
             if not was_replaced and is_between(spans[0], self.threshold, spans[1]):  # δ pays for one try at each end
                 labels |= {low: False, high: True}

@@ -1,9 +1,12 @@
-"""A threshold that is learnt from the two ends, and fixed once it is surely between them."""
+"""A threshold that is learnt from the two ends, and fixed once their confidence sequences put it between them.
+
+Proof: docs/proofs/certificate.md, section 5.
+"""
 
 import math
 from typing import NamedTuple
 
-from ..stats.confidence_sequences import coin_upper
+from ..stats.confidence_sequences import bernoulli_upper_bound
 from .typical import Means, Span, Typical
 
 ENDS_SHARE = 0.2  # of δ, for the claim that the threshold is between the ends
@@ -20,7 +23,7 @@ class Ends(NamedTuple):
     rising: bool
 
 
-def ends_nats(delta: float) -> float:
+def ends_log_inv_delta(delta: float) -> float:
     return math.log(2 / ENDS_SHARE) - math.log(delta)
 
 
@@ -35,10 +38,10 @@ def is_between(low: Span, threshold: float, high: Span) -> bool:
     return low.high < threshold <= high.low
 
 
-def _is_narrow(typical: Typical, arm: int, span: Span, epsilon: float, nats: float) -> bool:
+def _is_narrow(typical: Typical, arm: int, span: Span, epsilon: float, log_inv_delta: float) -> bool:
     if isinstance(typical, Means):
         return span.high - span.low <= epsilon
-    return span.low == span.high or 2 * coin_upper(0.5, typical.count(arm), nats) - 1 <= epsilon
+    return span.low == span.high or 2 * bernoulli_upper_bound(0.5, typical.count(arm), log_inv_delta) - 1 <= epsilon
 
 
 def judged(typical: Typical, first: int, last: int, epsilon: float, delta: float) -> Ends | None:
@@ -46,12 +49,12 @@ def judged(typical: Typical, first: int, last: int, epsilon: float, delta: float
     is_learnt = isinstance(typical, Means) and typical.assumed.sigma is None
     if is_learnt and min(typical.count(first), typical.count(last)) < LEAST_SAMPLES:
         return None
-    nats = ends_nats(delta)
-    spans = [typical.span(first, nats), typical.span(last, nats)]
+    log_inv_delta = ends_log_inv_delta(delta)
+    spans = [typical.span(first, log_inv_delta), typical.span(last, log_inv_delta)]
     rising = spans[0].typical < spans[1].typical
     low, high = spans if rising else spans[::-1]
     if is_between(low, threshold := _middle(low.typical, high.typical), high):
         return Ends(first, last, typical.copy(), threshold, rising)
-    if all(_is_narrow(typical, arm, span, epsilon, nats) for arm, span in zip((first, last), spans)):
+    if all(_is_narrow(typical, arm, span, epsilon, log_inv_delta) for arm, span in zip((first, last), spans)):
         return Ends(first, last, typical.copy(), None, rising)
     return None

@@ -1,4 +1,8 @@
-"""Each arm's typical reading, in the readings' own units, with bounds that hold at every moment."""
+"""Each arm's typical reading, a mean or a quantile, with a confidence sequence for it in the readings' own units.
+
+A quantile's lies between two order statistics, and inverts the Bernoulli e-value. Proof: docs/proofs/certificate.md,
+section 5.
+"""
 
 import math
 from bisect import bisect_left, insort
@@ -6,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..stats.assumptions import Assumptions
-from ..stats.confidence_sequences import coin_nats, interval
+from ..stats.confidence_sequences import bernoulli_log_e_value, confidence_sequence
 from ..stats.tallies import Tallies
 
 
@@ -30,10 +34,12 @@ class Means:
     def count(self, arm: int) -> int:
         return self.tallies[arm].n
 
-    def span(self, arm: int, nats: float) -> Span:
+    def span(self, arm: int, log_inv_delta: float) -> Span:
         pool, tally = self.tallies.pool, self.tallies[arm]
         centre = pool.overall.mean  # a learnt σ allows for unseen jumps as far as the threshold, but there is none here
-        low, high = interval(self.assumed._replace(threshold=centre, aim=0.0).ruler, pool, tally, nats)
+        low, high = confidence_sequence(
+            self.assumed._replace(threshold=centre, epsilon=0.0).interval_params, pool, tally, log_inv_delta
+        )
         return Span(min(centre + low, tally.mean), tally.mean, max(centre + high, tally.mean))
 
     def copy(self) -> "Means":
@@ -57,15 +63,15 @@ class Quantiles:
     def count(self, arm: int) -> int:
         return len(self.readings.get(arm, ()))
 
-    def span(self, arm: int, nats: float) -> Span:
-        """A level is ruled out once too many readings reach it, or too few, for a coin that lands with `share`."""
+    def span(self, arm: int, log_inv_delta: float) -> Span:
+        """A value is ruled out once too many readings reach it, or too few, for a Bernoulli mean of `share`."""
         if arm in self.fixed:
             return Span(*[self.fixed[arm]] * 3)
         readings, share = self.readings[arm], self.share
         n, due = len(readings), max(1, math.ceil(share * len(readings) - 1e-9))
 
         def refutes(heads: int) -> bool:
-            return coin_nats(heads / n, n, share) >= nats
+            return bernoulli_log_e_value(heads / n, n, share) >= log_inv_delta
 
         too_many = bisect_left(range(n + 1), True, due, key=refutes)
         enough = bisect_left(range(n + 1), True, 0, due, key=lambda heads: not refutes(heads))

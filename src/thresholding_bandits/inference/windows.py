@@ -1,4 +1,7 @@
-"""Confidence intervals that hold at every moment, for runs of neighbouring arms."""
+"""Confidence sequences for the mean over a *window*, which is a run of neighbouring sampled arms.
+
+They are Robbins's normal mixture, on the window's pooled samples. Proof: docs/proofs/certificate.md, section 1.
+"""
 
 import math
 from collections.abc import Sequence
@@ -29,18 +32,18 @@ def windows(
     tallies: Sequence[Tally],
     singles: Sequence[tuple[float, float]],
     sigmas: Sequence[float],
-    nats: float,
+    log_inv_delta: float,
 ) -> Windows:
-    """The arms' own intervals and, unless `nats` is infinite, one for every run of 2, 4, 8 … of them."""
+    """The arms' own intervals and, unless their level is infinite, one for every run of 2, 4, 8 … of the arms."""
     n, gap = np.array([(tally.n, gap_from(tally.mean, threshold)) for tally in tallies], float).T
     total, error, width, first = n * gap, np.sqrt(n) * sigmas, 1, np.arange(len(n))
     parts = [(first, first, gap, *np.array(singles).T)]
-    while nats < math.inf and len(n) > width:
+    while log_inv_delta < math.inf and len(n) > width:
         # Sums of two halves: differences of running totals would lose a small arm beside a large one.
         n, total = n[:-width] + n[width:], total[:-width] + total[width:]
         error, width = np.hypot(error[:-width], error[width:]), 2 * width
         first, some = np.arange(len(n)), np.maximum(n, 1)
-        errors = np.sqrt((1 + 1 / some) * (np.log1p(some) + 2 * nats))  # `standard_errors`, for an array
+        errors = np.sqrt((1 + 1 / some) * (np.log1p(some) + 2 * log_inv_delta))  # `normal_mixture_radius`, for an array
         gap, radius = total / some, np.where(n > 0, error / some * errors, np.inf)
         parts.append((first, first + width - 1, gap, gap - radius, gap + radius))
     return Windows(*map(np.concatenate, zip(*parts)))

@@ -1,4 +1,4 @@
-"""The algorithm and the budget that a call asks for."""
+"""From a call's arguments to a plan, or to an error that says why they don't go together."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,14 +11,14 @@ from ..checks import chance, count, finite, one_of, scale
 from ..levels import Levels
 from ..problems.shapes import SHAPES
 from ..stats.assumptions import MONOTONE
-from .search_plan import DEFAULT_DELTA, Promise, SearchPlan, is_recommended
+from .search_plan import DEFAULT_DELTA, PacTarget, SearchPlan, is_recommended
 
 
-def _checked_promise(epsilon: Any, delta: Any, sigma: float) -> Promise:
+def _checked_target(epsilon: Any, delta: Any, sigma: float) -> PacTarget:
     delta, epsilon = chance("delta", delta), scale("epsilon", epsilon)
     if sigma / epsilon > 1e40:
         raise ValueError(f"epsilon must be at least 1e-40 times sigma, not {epsilon!r}")
-    return Promise(epsilon, delta)
+    return PacTarget(epsilon, delta)
 
 
 def chosen_algorithm(algorithm: Any, shape: Any, options: Mapping[str, Any]) -> Algorithm:
@@ -42,25 +42,25 @@ def required_budget(algorithm: str, *, arms: int, epsilon: float, delta: float, 
     if name not in PROVEN_BUDGETS:
         raise ValueError(f"epsilon and delta need algorithm to be one of {', '.join(PROVEN_BUDGETS)}, not {name!r}")
     arms, sigma = count("arms", arms), scale("sigma", sigma)
-    promise = _checked_promise(epsilon, delta, sigma)
+    pac_target = _checked_target(epsilon, delta, sigma)
     ALGORITHMS[name].check_size(arms, 1)
-    return PROVEN_BUDGETS[name](arms, *promise, sigma)
+    return PROVEN_BUDGETS[name](arms, *pac_target, sigma)
 
 
 def chosen_end(
     algorithm: Algorithm, arms: int, sigma: float, budget: Any, epsilon: Any, delta: Any, readings_a_sample: int = 1
-) -> tuple[int | None, Promise | None]:
-    """A budget, a promise to sample until it is kept, or such a promise with a budget as its cap."""
+) -> tuple[int | None, PacTarget | None]:
+    """A budget, a PAC target to sample until it is met, or such a target with a budget as its cap."""
     if (epsilon is None) != (delta is None) or (budget is None and epsilon is None):
         raise ValueError("give either budget, or both epsilon and delta, or all three")
     budget = None if budget is None else count("budget", budget)
     if epsilon is not None and is_recommended(algorithm):
         algorithm.check_size(arms, budget or 1)
         if finite("epsilon", epsilon) != 0:
-            return budget, _checked_promise(epsilon, delta, sigma)
+            return budget, _checked_target(epsilon, delta, sigma)
         if budget is None:
             raise ValueError("epsilon=0 needs a budget as a cap: an arm at the threshold would never be sure")
-        return budget, Promise(0.0, chance("delta", delta))
+        return budget, PacTarget(0.0, chance("delta", delta))
     if epsilon is not None:
         if budget is not None:
             raise ValueError(f"give {algorithm.name} either budget, or both epsilon and delta: only shape takes a cap")
@@ -101,7 +101,7 @@ def _conflicts(plan: SearchPlan) -> dict[str, Any]:
         "give one of quantile and baseline: under drift, only the median of the pairs' ratios keeps its side": (
             paired and plan.quantile
         ),
-        "sigma has no use with quantile or baseline, whose samples are coins": plan.sigma is not None
+        "sigma has no use with quantile or baseline, whose samples are 0 or 1": plan.sigma is not None
         and plan.takes_readings,
         "give one of sigma and bounds: each says how far a sample can stray": plan.sigma and plan.bounds,
         "sigma=0 needs shape, and not algorithm: the named algorithms expect noise": plan.sigma == 0
@@ -155,17 +155,17 @@ def planned(
             )
         plan = replace(plan, algorithm=ALGORITHMS["best-unimodal"])
     if plan.sigma == 0:  # every label can be known, so nothing less is asked
-        plan = replace(plan, promise=Promise(0.0, DEFAULT_DELTA))
+        plan = replace(plan, pac_target=PacTarget(0.0, DEFAULT_DELTA))
     return plan
 
 
 def until(plan: SearchPlan, budget: Any, epsilon: Any, delta: Any) -> SearchPlan:
-    """The plan, with a budget, a promise to keep, or both."""
+    """The plan, with a budget, a PAC target, or both."""
     if plan.sigma == 0:
         checks.non_negative("epsilon", epsilon or 0)
         plan.algorithm.check_size(plan.levels.size, 1)
-        sure = Promise(0.0, DEFAULT_DELTA if delta is None else checks.chance("delta", delta))
-        return replace(plan, budget=None if budget is None else checks.count("budget", budget), promise=sure)
+        sure = PacTarget(0.0, DEFAULT_DELTA if delta is None else checks.chance("delta", delta))
+        return replace(plan, budget=None if budget is None else checks.count("budget", budget), pac_target=sure)
     size, each = plan.levels.size, plan.readings_a_sample
-    budget, promise = chosen_end(plan.algorithm, size, plan.told_sigma, budget, epsilon, delta, each)
-    return replace(plan, budget=budget, promise=promise)
+    budget, pac_target = chosen_end(plan.algorithm, size, plan.told_sigma, budget, epsilon, delta, each)
+    return replace(plan, budget=budget, pac_target=pac_target)

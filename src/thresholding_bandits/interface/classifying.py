@@ -1,4 +1,4 @@
-"""Labelling real arms."""
+"""Labelling real arms: on a budget, until it is sure, or until it is told to stop."""
 
 from collections.abc import Callable, Iterable
 from os import PathLike

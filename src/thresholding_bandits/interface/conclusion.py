@@ -1,4 +1,4 @@
-"""The warnings, in words: what the samples contradict, and what to do next."""
+"""A finished search, with its arms by number and its diagnostics, from which a result is made."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -49,7 +49,8 @@ def _refuted_sigma(plan: SearchPlan, evidence: Evidence, noisy: list[int]) -> st
     )
 
 
-def doubts(plan: SearchPlan, evidence: Evidence) -> Iterator[str]:
+def diagnostics(plan: SearchPlan, evidence: Evidence) -> Iterator[str]:
+    """The warnings, in words: what the samples contradict, and what to do next."""
     assumed, levels = evidence.assumed, plan.levels
     log = evidence.log if plan.takes_readings else evidence.readings
     if evidence.is_reversed:
@@ -119,17 +120,17 @@ class Conclusion(NamedTuple):
 def concluded(plan: SearchPlan, log: SampleLog, proposed: Above | None, ended: bool = True) -> Conclusion:
     """The answer, with a warning for each assumption that the samples contradict."""
     evidence = Evidence(plan.question, log)
-    warnings = tuple(doubts(plan, evidence))
+    warnings = tuple(diagnostics(plan, evidence))
     for each in warnings:
         warn(each, AssumptionWarning)
-    spent = bool(plan.promise and plan.budget and log.pulls >= plan.budget and proposed is None)
+    spent = bool(plan.pac_target and plan.budget and log.pulls >= plan.budget and proposed is None)
     if evidence.threshold is None:
         hidden = log.skipped and len(evidence.typical.arms()) < 2
         return Conclusion(plan, log, range(0), [range(plan.levels.size)] if hidden else [], warnings, spent)
     if proposed is not None and not (is_recommended(plan.algorithm) or evidence.log.skipped):
         return Conclusion(plan, log, proposed, [], warnings)  # an algorithm that is asked for by name has its own say
-    epsilon = plan.promise.epsilon if plan.promise and ended and not spent else None
+    epsilon = plan.pac_target.epsilon if plan.pac_target and ended and not spent else None
     conclusion = Conclusion(plan, log, *final_answer(evidence, proposed, plan.delta, epsilon, not warnings), warnings)
     return conclusion._replace(
-        capped=bool(spent and plan.promise and conclusion.proof(None).regret > plan.promise.epsilon)
+        capped=bool(spent and plan.pac_target and conclusion.proof(None).regret > plan.pac_target.epsilon)
     )

@@ -21,14 +21,14 @@ except ImportError as error:
     raise ImportError("plots need matplotlib: pip install 'thresholding-bandits[plot]'") from error
 
 BLUE, ORANGE, RED = "#0173b2", "#de8f05", "#b22222"
-Place = Callable[[int], float]
+Placer = Callable[[int], float]
 
 
 def _literal(text: str) -> str:
     return text.replace("$", r"\$")  # or matplotlib reads a user's level as a formula
 
 
-def _lay_out(axis: Axes, levels: Levels) -> Place:
+def _lay_out(axis: Axes, levels: Levels) -> Placer:
     """Label the x axis, and say where each arm goes: at its level if those are ordered numbers, or else in turn."""
     values = levels.values
     if isinstance(values, range):
@@ -57,7 +57,7 @@ def _lay_out(axis: Axes, levels: Levels) -> Place:
     return float
 
 
-def _shade(axis: Axes, place: Place, size: int, runs: list[range], height: float, **style: Any) -> None:
+def _shade(axis: Axes, place: Placer, size: int, runs: list[range], height: float, **style: Any) -> None:
     def border(arm: int) -> float:
         """Half-way from the arm before. An end arm reaches as far outwards as inwards, but never past zero."""
         if 0 < arm < size:

@@ -1,4 +1,4 @@
-"""A stepwise search on real arms, which may be skipped, and whose samples may have been logged already."""
+"""A sequential search on real arms, which may be skipped, and whose samples may have been logged already."""
 
 from collections.abc import Callable
 
@@ -6,18 +6,20 @@ import numpy as np
 
 from ..algorithms.anytime import LAST_ROUND
 from ..algorithms.sequential.searches import SEARCHES
-from ..algorithms.sequential.state import Goal, Requests, entry_of, nothing_seen, set_tally
+from ..algorithms.sequential.state import Goal, PlannedBatches, index_of_entry, initial_state, set_tally
 from ..base import Answer, Rng
 from ..inference.evidence import Evidence
-from ..inference.midway import LEAST_SAMPLES, ends_nats
+from ..inference.midway import LEAST_SAMPLES, ends_log_inv_delta
 from ..stats.assumptions import Assumptions
 from ..stats.tallies import Tallies
-from .replay import Replay, Request, Stopped
+from .replay import Replay, Requester, Stopped
 
 END_GROWTH = 16  # an end's batch is one in so many of its samples
 
 
-def coins_from(evidence: Evidence, request: Request, rng: Rng, announce: Callable[[tuple[int, ...]], None]) -> Request:
+def one_reading_at_a_time(
+    evidence: Evidence, request: Requester, rng: Rng, announce: Callable[[tuple[int, ...]], None]
+) -> Requester:
     """Asks for one reading at a time, and with a baseline for each half of a pair, in random order."""
     baseline, key = evidence.question.baseline, int(rng.integers(2**63))
 
@@ -43,14 +45,14 @@ def _testable_from(end: int, direction: int, evidence: Evidence) -> int:
     return end + direction * offset
 
 
-def compare_ends(evidence: Evidence, request: Request) -> None:
+def compare_ends(evidence: Evidence, request: Requester) -> None:
     """Sample the less certain end, until the evidence fixes a threshold or shows that there is none to fix."""
     question, typical = evidence.question, evidence.typical
 
-    def doubt(arm: int) -> tuple[float, int]:
+    def uncertainty(arm: int) -> tuple[float, int]:
         if typical.count(arm) < LEAST_SAMPLES:
             return np.inf, -typical.count(arm)
-        span = typical.span(arm, ends_nats(question.delta))
+        span = typical.span(arm, ends_log_inv_delta(question.delta))
         # No end is left far behind: a rare event might yet widen its interval.
         return span.high - span.low if 4 * typical.count(arm) > most else np.inf, -typical.count(arm)
 
@@ -59,22 +61,22 @@ def compare_ends(evidence: Evidence, request: Request) -> None:
         if ends[0] >= ends[1]:
             raise Stopped
         most = max(map(typical.count, ends))
-        arm = max((arm for arm in ends if arm != question.baseline), key=doubt)
+        arm = max((arm for arm in ends if arm != question.baseline), key=uncertainty)
         request(arm, 1 + typical.count(arm) // END_GROWTH)
 
 
-class _Follower:
-    """Keeps what a review sees in step with the samples. A skipped arm's entry shows its stand-in's tally."""
+class _StateKeeper:
+    """Keeps a search's state up to date with the samples. A skipped arm's entry shows its stand-in's tally."""
 
     def __init__(self, replay: Replay) -> None:
-        self.replay, self.seen, self.tallies = replay, nothing_seen(), Tallies()
+        self.replay, self.state, self.tallies = replay, initial_state(), Tallies()
         self.shown_at: dict[int, set[int]] = {}
 
     def _show(self, sampled: int, arm: int) -> None:
-        at = entry_of(self.seen, arm)
-        self.shown_at.get(self.seen.sampled[at], set()).discard(arm)
+        index = index_of_entry(self.state, arm)
+        self.shown_at.get(self.state.sampled[index], set()).discard(arm)
         self.shown_at.setdefault(sampled, set()).add(arm)
-        self.seen.sampled[at] = sampled
+        self.state.sampled[index] = sampled
 
     def add(self, sampled: int, batches: list[tuple[int, float]], arm: int) -> None:
         for batch in batches:
@@ -82,8 +84,8 @@ class _Follower:
         self._show(sampled, sampled)
         self._show(sampled, arm)
         for each in self.shown_at[sampled]:
-            set_tally(self.seen, entry_of(self.seen, each), self.tallies[sampled])
-        self.seen.pool[0] = self.tallies.pool
+            set_tally(self.state, index_of_entry(self.state, each), self.tallies[sampled])
+        self.state.pool[0] = self.tallies.pool
 
     def add_logged(self, batches: list[int]) -> None:
         log = self.replay.log
@@ -98,17 +100,17 @@ class _Follower:
             self.add(*self.replay.take(sampled, n), arm)
 
 
-def search_stepwise(assumed: Assumptions, goal: Goal, replay: Replay) -> Answer:
+def search_sequentially(assumed: Assumptions, goal: Goal, replay: Replay) -> Answer:
     """Until it is sure, or the replay raises `Stopped`."""
-    (step, answer), follower = SEARCHES[assumed.shape], _Follower(replay)
-    rounds = [0]
-    while goal.ends_when_sure or follower.tallies.pool.overall.n < LAST_ROUND:
-        requests: Requests = []
-        limits = step(follower.seen, goal, requests, rounds)
-        if not requests:
+    (step, answer), keeper = SEARCHES[assumed.shape], _StateKeeper(replay)
+    shrinks = [0]
+    while goal.ends_when_sure or keeper.tallies.pool.overall.n < LAST_ROUND:
+        planned: PlannedBatches = []
+        limits = step(keeper.state, goal, planned, shrinks)
+        if not planned:
             if not (leftovers := replay.leftovers()):  # the certificate will count them too
-                return answer(follower.seen, goal, limits)
-            follower.add_logged(leftovers)
-        for request in requests:
-            follower.sample(*request)
+                return answer(keeper.state, goal, limits)
+            keeper.add_logged(leftovers)
+        for request in planned:
+            keeper.sample(*request)
     raise Stopped

@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 from ..inference.sample_log import SampleLog
 
-Batches = list[tuple[int, float]]
-Request = Callable[[int, int], None]  # asks for n samples of an arm to be logged, and is called again until they are
+BatchMeans = list[tuple[int, float]]
+Requester = Callable[[int, int], None]  # asks for n samples of an arm to be logged, and is called again until they are
 LAST_RESORT = 1000  # arms that are tried one by one, before it gives up on finding a testable one
 
 
@@ -19,7 +19,7 @@ class Stopped(Exception):
 
 
 class Replay:
-    def __init__(self, log: SampleLog, request: Request, budget: int | None = None) -> None:
+    def __init__(self, log: SampleLog, request: Requester, budget: int | None = None) -> None:
         self.log, self.request, self.budget = log, request, budget
         self.asked = 0
         self.stand_ins: dict[int, int] = {}
@@ -51,9 +51,9 @@ class Replay:
                 raise Stopped
             self.request(arm, n)
 
-    def take(self, arm: int, n: int) -> tuple[int, Batches]:
+    def take(self, arm: int, n: int) -> tuple[int, BatchMeans]:
         """The arm or its stand-in, and batches of it that hold n samples or more."""
-        batches: Batches = []
+        batches: BatchMeans = []
         self.asked += n
         while n > 0:
             if self._stock(arm, n):

@@ -10,22 +10,22 @@ import numpy as np
 from ..algorithms.anytime import play_rounds
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.sequential.state import goal_of
-from ..base import LEARN, Above, Answer, Rng
+from ..base import UNKNOWN_SIGMA, Above, Answer, Rng
 from ..inference.evidence import Evidence, Question
 from ..inference.midway import ENDS_SHARE
 from ..inference.sample_log import SampleLog
 from ..levels import Levels
 from ..stats.assumptions import MONOTONE
 from ..stats.best_fit import best_guess
-from .real_arms import coins_from, compare_ends, search_stepwise
-from .replay import Replay, Request, Stopped
+from .real_arms import compare_ends, one_reading_at_a_time, search_sequentially
+from .replay import Replay, Requester, Stopped
 
 DEFAULT_SIGMA = 0.5
 DEFAULT_DELTA = 0.05
 
 
-class Promise(NamedTuple):
-    """The regret is to exceed `epsilon` with chance at most `delta`."""
+class PacTarget(NamedTuple):
+    """Probably approximately correct: the regret is to exceed `epsilon` with probability at most `delta`."""
 
     epsilon: float
     delta: float
@@ -46,7 +46,7 @@ class SearchPlan:
     threshold: float | None  # None for midway between the ends
     sigma: float | None  # as the user gave it
     budget: int | None = None
-    promise: Promise | None = None  # with neither this nor a budget, it runs until it is stopped
+    pac_target: PacTarget | None = None  # with neither this nor a budget, it runs until it is stopped
     bounds: tuple[float, float] | None = None
     quantile: float | None = None
     baseline: int | None = None
@@ -65,28 +65,28 @@ class SearchPlan:
     def told_sigma(self) -> float:
         """For an algorithm on a budget. Bounds give only a loose σ, so one that can learn it does."""
         loose = self.bounds[1] / 2 - self.bounds[0] / 2 if self.bounds and not self.takes_readings else DEFAULT_SIGMA
-        return self.sigma or (LEARN if self.algorithm.learns_sigma else loose)
+        return self.sigma or (UNKNOWN_SIGMA if self.algorithm.learns_sigma else loose)
 
     @property
     def delta(self) -> float:
-        return self.promise.delta if self.promise else DEFAULT_DELTA
+        return self.pac_target.delta if self.pac_target else DEFAULT_DELTA
 
     @property
     def question(self) -> Question:
         sigma = self.sigma if self.sigma is not None or self.bounds else self.told_sigma or None
-        known = (sigma, self.bounds, self.quantile, self.baseline, self.promise.epsilon if self.promise else 0.0)
+        known = (sigma, self.bounds, self.quantile, self.baseline, self.pac_target.epsilon if self.pac_target else 0.0)
         return Question(self.levels.size, self.algorithm.shape, self.threshold, *known, self.delta)
 
     @property
-    def is_stepwise(self) -> bool:
+    def is_sequential(self) -> bool:
         """Whether each batch is chosen from all the samples so far, and not by an algorithm that plans for a budget."""
         unplanned = self.algorithm.shape in MONOTONE and (self.setup_cost or self.threshold is None or not self.budget)
-        return is_recommended(self.algorithm) and bool(self.promise or unplanned)
+        return is_recommended(self.algorithm) and bool(self.pac_target or unplanned)
 
     def run(
         self,
         log: SampleLog,
-        request: Request,
+        request: Requester,
         rng: Rng,
         announce: Callable[[tuple[int, ...]], None] = lambda pair: None,
     ) -> Above | None:
@@ -99,27 +99,27 @@ class SearchPlan:
             request(arm, n)
             evidence.update()
 
-        ask = within_budget if self.is_stepwise or self.takes_readings else request
-        ask = coins_from(evidence, ask, rng, announce) if self.takes_readings else ask
+        ask = within_budget if self.is_sequential or self.takes_readings else request
+        ask = one_reading_at_a_time(evidence, ask, rng, announce) if self.takes_readings else ask
         try:
-            if self.is_stepwise:
-                return self._stepwise(evidence, ask)
+            if self.is_sequential:
+                return self._sequentially(evidence, ask)
             return self._on_budget(evidence, ask, rng) if self.budget else self._in_rounds(evidence, ask, rng)
         except Stopped:
             return None
         except KeyboardInterrupt:  # one way to end a search that has no other
-            if self.budget or self.promise or not (is_recommended(self.algorithm) and log.pulls):
+            if self.budget or self.pac_target or not (is_recommended(self.algorithm) and log.pulls):
                 raise
             return None
 
-    def _on_budget(self, evidence: Evidence, request: Request, rng: Rng) -> Above | None:
+    def _on_budget(self, evidence: Evidence, request: Requester, rng: Rng) -> Above | None:
         budget = (self.budget or 0) // self.readings_a_sample
         replay, settings = Replay(evidence.log, request, budget), (evidence.assumed.threshold, self.told_sigma)
         answer = self.algorithm.run(replay, self.levels.size, budget, *settings, rng, *self.algorithm.options.values())
         return None if replay.leftovers() or replay.log.skipped_part_way() else _above(answer)
 
-    def _stepwise(self, evidence: Evidence, request: Request) -> Above | None:
-        delta = self.promise.delta if self.promise else None
+    def _sequentially(self, evidence: Evidence, request: Requester) -> Above | None:
+        delta = self.pac_target.delta if self.pac_target else None
         if self.threshold is None:
             compare_ends(evidence, request)
             if evidence.threshold is None:
@@ -129,17 +129,17 @@ class SearchPlan:
         def first_request(arm: int, n: int) -> None:
             """Samples from another kind of search may be enough already."""
             replay.request = request
-            if self.promise and replay.unused:
+            if self.pac_target and replay.unused:
                 above = best_guess(evidence.assumed, evidence.log.tallies)
-                if evidence.bounds(self.delta, above).regret(above) <= self.promise.epsilon:
+                if evidence.bounds(self.delta, above).regret(above) <= self.pac_target.epsilon:
                     raise Stopped
             request(arm, n)
 
         replay, each = Replay(evidence.log, first_request), self.readings_a_sample
         goal = goal_of(evidence.assumed, delta, self.setup_cost / each, self.budget and self.budget // each)
-        return _above(search_stepwise(evidence.assumed, goal, replay))
+        return _above(search_sequentially(evidence.assumed, goal, replay))
 
-    def _in_rounds(self, evidence: Evidence, request: Request, rng: Rng) -> Above | None:
+    def _in_rounds(self, evidence: Evidence, request: Requester, rng: Rng) -> Above | None:
         """A recommended algorithm takes the earlier rounds' samples first, and the others start afresh."""
         latest: list[Answer] = []
 

@@ -7,9 +7,9 @@ from .. import checks
 from ..algorithms.anytime import budget_behind_answer
 from ..algorithms.catalogue import ALGORITHMS, Algorithm
 from ..algorithms.sequential.state import goal_of
-from ..base import LEARN
+from ..base import UNKNOWN_SIGMA
 from ..engine import runner
-from ..engine.kernels import Game
+from ..engine.kernels import SimulationParams
 from ..engine.sequential import outcomes
 from ..problems.noise import NOISES, check_budget, most_samples
 from ..problems.profile import Profile
@@ -44,7 +44,7 @@ def _told_sigma(assumed: float | str, algorithm: Algorithm) -> float:
     checks.one_of("assumed_sigma", assumed, ["learnt"])
     if not algorithm.learns_sigma:
         raise ValueError(f"assumed_sigma='learnt' needs a recommended algorithm, such as 'best-{algorithm.shape}'")
-    return LEARN
+    return UNKNOWN_SIGMA
 
 
 def simulate(
@@ -85,17 +85,19 @@ def simulate(
         raise ValueError("means must be within 1 of the threshold for ctb: rescale them, or use 'best-concave'")
     if anytime and (budget is None or epsilon is not None):
         raise ValueError("anytime needs budget, the moment of the stop, and not epsilon and delta")
-    budget, promise = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
+    budget, pac_target = chosen_end(chosen, len(levels), told, budget, epsilon, delta)
     runs, rng = checks.count("runs", runs), checks.generator(seed)
     check_budget(noise, budget or 1)
-    if promise or (anytime and is_recommended(chosen)):
-        assumed = Assumptions(len(levels), threshold, chosen.shape, told or None, aim=promise.epsilon if promise else 0)
-        goal, cap = goal_of(assumed, promise and promise.delta), budget or most_samples(noise)
+    if pac_target or (anytime and is_recommended(chosen)):
+        assumed = Assumptions(
+            len(levels), threshold, chosen.shape, told or None, epsilon=pac_target.epsilon if pac_target else 0
+        )
+        goal, cap = goal_of(assumed, pac_target and pac_target.delta), budget or most_samples(noise)
         found = outcomes(chosen.shape, levels[np.newaxis], goal, cap, NOISES.index(noise), sigma, runs, rng)
         check_budget(noise, 1 if budget else int(found.pulls.max()) + 1)
         return found.regrets[0]
     assert budget
     budget = budget_behind_answer(chosen, len(levels), told, budget) if anytime else budget
-    game = Game(len(levels), budget, threshold, 0.0, NOISES.index(noise), sigma, told)
+    simulation = SimulationParams(len(levels), budget, threshold, 0.0, NOISES.index(noise), sigma, told)
     profile = Profile((), levels, -1 if chosen.shape == "any" else int(levels.argmax()))
-    return runner.regrets(chosen, game, [profile], [1.0], rng, runs)[:, 0]
+    return runner.regrets(chosen, simulation, [profile], [1.0], rng, runs)[:, 0]

@@ -7,14 +7,14 @@ from ..algorithms.catalogue import ALGORITHMS
 from ..inference.sample_log import SampleLog
 from ..levels import Levels
 from .conclusion import Conclusion
-from .search_plan import Promise, SearchPlan
+from .search_plan import PacTarget, SearchPlan
 
 SETTINGS = ("threshold", "sigma", "budget", "bounds", "quantile", "baseline", "setup_cost")
 
 
 def to_values(conclusion: Conclusion) -> dict[str, Any]:
     plan, log = conclusion.plan, conclusion.log
-    epsilon, delta = plan.promise or (None, None)
+    epsilon, delta = plan.pac_target or (None, None)
     return {
         "algorithm": plan.algorithm.name,
         "options": dict(plan.algorithm.options),
@@ -39,8 +39,8 @@ def to_values(conclusion: Conclusion) -> dict[str, Any]:
 def from_values(values: dict[str, Any]) -> Conclusion:
     algorithm = ALGORITHMS[values["algorithm"]].with_options(values["options"])
     levels = Levels(values["levels"], values["size"], values["noun"])
-    promise = None if values["delta"] is None else Promise(values["epsilon"], values["delta"])
-    plan = SearchPlan(algorithm, levels, promise=promise, **{name: values[name] for name in SETTINGS})
+    pac_target = None if values["delta"] is None else PacTarget(values["epsilon"], values["delta"])
+    plan = SearchPlan(algorithm, levels, pac_target=pac_target, **{name: values[name] for name in SETTINGS})
     log = SampleLog(
         levels,
         arms=values["arms"],

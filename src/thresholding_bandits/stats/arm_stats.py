@@ -1,35 +1,39 @@
-"""What a search has seen of each arm that it sampled, and what that says about the noise."""
+"""Each sampled arm's mean and sum of squares, by Welford's method, and a pooled-variance estimate of σ.
+
+The algorithms steer by these. No guarantee rests on this σ: the certificate uses the cautious one of tallies.py.
+"""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from ..base import LEARN
+from ..base import UNKNOWN_SIGMA
 from ..jit import cold, hot, jitable
 
-POOLED_FREEDOM = 48  # degrees of freedom that an estimate of the noise gathers from neighbouring arms
+POOLED_DOF = 48  # degrees of freedom that an estimate of the noise gathers from neighbouring arms
 QUIETER = 5.0  # an arm whose own spread is this much smaller is not like its neighbours
-ROUNDING = 2.0**-50
+ROUNDING = 2.0**-50  # a few units in a float's last place
 
 
-class Reading(NamedTuple):
+class ArmStats(NamedTuple):
     arm: int
     samples: int
     gap: float  # the mean, less the threshold
-    scatter: float  # between its batches: σ² times a χ² variable with batches − 1 degrees of freedom
+    sum_of_squares: float  # of its batch means about its mean, weighted: σ² times a χ² variable with batches − 1 dof
     batches: int
 
 
-Readings = list[Reading]  # in the order of their arms
+SampledArms = list[ArmStats]  # in the order of their arms
 
 
-class Noise(NamedTuple):
+class NoiseEstimate(NamedTuple):
     sigma: float  # 0 if no spread has been seen
-    freedom: float  # infinite if sigma was given
+    dof: float  # the degrees of freedom, which are infinite if sigma was given
 
 
 @jitable
-def no_readings() -> Readings:
-    return [Reading(0, 0, 0.0, 0.0, 0) for _ in range(0)]  # numba can't type a bare []
+def no_stats() -> SampledArms:
+    return [ArmStats(0, 0, 0.0, 0.0, 0) for _ in range(0)]  # numba can't type a bare []
 
 
 @jitable
@@ -39,62 +43,74 @@ def gap_from(mean: float, threshold: float) -> float:
 
 
 @cold
-def _add_empty(readings: Readings, place: int, arm: int) -> None:
-    readings.insert(place, Reading(arm, 0, 0.0, 0.0, 0))
+def _add_empty(stats: SampledArms, index: int, arm: int) -> None:
+    stats.insert(index, ArmStats(arm, 0, 0.0, 0.0, 0))
 
 
 @hot
-def place_of(readings: Readings, arm: int) -> int:
-    """Where the arm's reading is, after adding an empty one if it has none."""
-    low, high = 0, len(readings)
+def insertion_index(items: list[Any], arm: int, arm_of: Callable[[Any], int]) -> int:
+    """`bisect_left` with a key, which numba lacks."""
+    low, high = 0, len(items)
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if readings[middle].arm < arm else (low, middle)
-    if low == len(readings) or readings[low].arm != arm:
-        _add_empty(readings, low, arm)
+        low, high = (middle + 1, high) if arm_of(items[middle]) < arm else (low, middle)
     return low
 
 
+@hot
+def _arm_of(arm_stats: ArmStats) -> int:
+    return arm_stats.arm
+
+
+@hot
+def index_of(stats: SampledArms, arm: int) -> int:
+    """The index of the arm's statistics, after adding empty ones if it has none."""
+    index = insertion_index(stats, arm, _arm_of)
+    if index == len(stats) or stats[index].arm != arm:
+        _add_empty(stats, index, arm)
+    return index
+
+
 @jitable
-def record(readings: Readings, place: int, gap: float, batch: int) -> None:
-    """Welford's update, which leaves the scatter of equal batches at exactly 0."""
-    old = readings[place]
+def record(stats: SampledArms, index: int, gap: float, batch: int) -> None:
+    """Add a batch's mean gap, by Welford's update, which leaves the sum of squares of equal batches at exactly 0."""
+    old = stats[index]
     samples, change = old.samples + batch, gap - old.gap
     share = batch / samples
-    scatter = old.scatter + change * change * share * old.samples
-    readings[place] = Reading(old.arm, samples, old.gap + change * share, scatter, old.batches + 1)
+    sum_of_squares = old.sum_of_squares + change * change * share * old.samples
+    stats[index] = ArmStats(old.arm, samples, old.gap + change * share, sum_of_squares, old.batches + 1)
 
 
 @jitable
-def noise_near(readings: Readings, place: int, sigma: float) -> Noise:
-    """The given sigma, or one learnt from this arm and its nearest neighbours: far arms may be far noisier."""
-    if sigma != LEARN:
-        return Noise(sigma, math.inf)
-    own = readings[place]
-    scatter, freedom, reach = own.scatter, own.batches - 1, 1
-    while freedom < POOLED_FREEDOM and reach < len(readings):
-        for other in (place - reach, place + reach):
-            if 0 <= other < len(readings):
-                scatter, freedom = scatter + readings[other].scatter, freedom + readings[other].batches - 1
+def noise_near(stats: SampledArms, index: int, sigma: float) -> NoiseEstimate:
+    """The given σ, or one pooled from this arm and its nearest sampled neighbours: far arms may be far noisier."""
+    if sigma != UNKNOWN_SIGMA:
+        return NoiseEstimate(sigma, math.inf)
+    own = stats[index]
+    sum_of_squares, dof, reach = own.sum_of_squares, own.batches - 1, 1
+    while dof < POOLED_DOF and reach < len(stats):
+        for other in (index - reach, index + reach):
+            if 0 <= other < len(stats):
+                sum_of_squares, dof = sum_of_squares + stats[other].sum_of_squares, dof + stats[other].batches - 1
         reach += 1
-    pooled = math.sqrt(scatter / max(freedom, 1))
-    if own.scatter > 0 and own.batches > 3:
-        pooled = min(pooled, QUIETER * math.sqrt(own.scatter / (own.batches - 1)))
-    return Noise(pooled, float(freedom))
+    pooled = math.sqrt(sum_of_squares / max(dof, 1))
+    if own.sum_of_squares > 0 and own.batches > 3:
+        pooled = min(pooled, QUIETER * math.sqrt(own.sum_of_squares / (own.batches - 1)))
+    return NoiseEstimate(pooled, float(dof))
 
 
 @jitable
-def score(gap: float, samples: float, noise: Noise) -> float:
-    """A gap in standard errors, shrunk as Student's law asks when the noise is learnt. With no spread seen, it is 0."""
+def z_score(gap: float, samples: float, noise: NoiseEstimate) -> float:
+    """A gap in standard errors, or 0 if σ is 0. With a learnt σ, Student's t is mapped to about its normal score."""
     if noise.sigma == 0:
         return 0.0
     errors = gap * math.sqrt(samples) / noise.sigma
-    if noise.freedom == math.inf:
+    if noise.dof == math.inf:
         return errors
-    return math.copysign(math.sqrt(noise.freedom * math.log1p(min(errors * errors / noise.freedom, 1e300))), errors)
+    return math.copysign(math.sqrt(noise.dof * math.log1p(min(errors * errors / noise.dof, 1e300))), errors)
 
 
 @jitable
-def is_steady(reading: Reading, noise: Noise) -> bool:
-    """The noise is being learnt, and this arm has shown none. It may have none, or be a coin that seldom turns."""
-    return noise.sigma == 0 or (noise.freedom < math.inf and reading.batches > 1 and reading.scatter == 0)
+def looks_noiseless(arm_stats: ArmStats, noise: NoiseEstimate) -> bool:
+    """Whether σ is being learnt and this arm has shown no noise. It may yet be Bernoulli, with one rare value."""
+    return noise.sigma == 0 or (noise.dof < math.inf and arm_stats.batches > 1 and arm_stats.sum_of_squares == 0)

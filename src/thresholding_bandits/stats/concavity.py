@@ -1,4 +1,7 @@
-"""What concavity adds: a mean is above every chord that spans it, and below every chord's extension."""
+"""Bounds from concavity: a mean is above every chord that spans it, and below every chord's extension.
+
+The best chords join corners of the upper convex hull of the lower bounds. Proof: docs/proofs/certificate.md, section 4.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,18 +15,18 @@ def _on_chord(arms: Sequence[int], values: Sequence[float], left: int, middle: i
     return values[left] * (1 - share) + values[right] * share
 
 
-def _extend_hull(hull: list[int], arms: Sequence[int], lower: Sequence[float], place: int) -> None:
-    if lower[place] > -math.inf:
-        while len(hull) > 1 and lower[hull[-1]] <= _on_chord(arms, lower, hull[-2], hull[-1], place):
+def _extend_hull(hull: list[int], arms: Sequence[int], lower: Sequence[float], index: int) -> None:
+    if lower[index] > -math.inf:
+        while len(hull) > 1 and lower[hull[-1]] <= _on_chord(arms, lower, hull[-2], hull[-1], index):
             hull.pop()
-        hull.append(place)
+        hull.append(index)
 
 
 def chords(arms: Sequence[int], lower: Sequence[float]) -> Iterator[tuple[int, int, int, float]]:
-    """(left, middle, right, height): the highest chord between lower bounds, over each place that has one."""
+    """(left, middle, right, height): the highest chord between lower bounds, over each index that has one."""
     hull: list[int] = []
-    for place in range(len(arms)):
-        _extend_hull(hull, arms, lower, place)
+    for index in range(len(arms)):
+        _extend_hull(hull, arms, lower, index)
     for left, right in pairwise(hull):
         for middle in range(left + 1, right):
             yield left, middle, right, _on_chord(arms, lower, left, middle, right)
@@ -43,13 +46,15 @@ def cap_rightwards(arms: Sequence[int], end: int, lower: Sequence[float], upper:
     """Lowers `upper` by extending chords to the right. Returns a bound for the unlisted arms after each."""
     hull: list[int] = []
     between = []
-    for place, (arm, following) in enumerate(pairwise([*arms, end])):
+    for index, (arm, following) in enumerate(pairwise([*arms, end])):
 
-        def cap(reach: int, place: int = place, arm: int = arm) -> float:
-            return min((extended(lower[at], arm - arms[at], upper[place], reach) for at in hull), default=math.inf)
+        def cap(reach: int, index: int = index, arm: int = arm) -> float:
+            return min(
+                (extended(lower[corner], arm - arms[corner], upper[index], reach) for corner in hull), default=math.inf
+            )
 
         between.append(max(cap(1), cap(following - arm - 1)))
-        if place + 1 < len(arms):
-            upper[place + 1] = min(upper[place + 1], cap(following - arm))
-        _extend_hull(hull, arms, lower, place)
+        if index + 1 < len(arms):
+            upper[index + 1] = min(upper[index + 1], cap(following - arm))
+        _extend_hull(hull, arms, lower, index)
     return between

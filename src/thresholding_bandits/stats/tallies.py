@@ -1,4 +1,10 @@
-"""Batches of samples, summed up by arm."""
+"""Running sums of the batches, for each arm and pooled, and the cautious σ that is learnt from them.
+
+A batch's *residual* is its difference from the mean of its arm's earlier batches, scaled to have one sample's variance
+(a Helmert, or recursive, residual). σ is estimated from those, and inflated as Student's t is, and for rare values that
+have not been seen yet. That estimate is not proven: the workflow measures its coverage, and
+docs/labelling/certificate.md describes it.
+"""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -10,34 +16,36 @@ ROUNDING = 1e-14  # means this close, relative to their size, are equal
 
 
 class Spread(NamedTuple):
-    """How batches differed from earlier ones of their arm. Each residual has the variance of one sample."""
+    """A summary of residuals: of how batches differed from the earlier ones of their arm."""
 
-    repeats: int
+    repeats: int  # the number of residuals, and so their degrees of freedom
     norm: float  # the root of the residuals' sum of squares, which itself could overflow
     largest: float
-    sized_norm: float  # `norm` with squares weighted by their samples, so each turn of a coin counts alike
+    sized_norm: float  # `norm` with squares weighted by their samples, so a rare jump counts alike in any batch
     jump: float  # how far one sample would have had to stray, to cause the first difference alone
 
 
 class Tally(NamedTuple):
+    """The number of samples, their mean, and their residuals."""
+
     n: int
     mean: float
     spread: Spread
 
 
-class Pool(NamedTuple):
-    """All the arms together."""
+class PooledTally(NamedTuple):
+    """All the arms together. Batches that repeat a mean exactly show that the samples are discrete, or exact."""
 
     overall: Tally  # its spread is pooled within arms
-    lowest: float
+    lowest: float  # of the batch means
     highest: float
     lowest_repeated: float  # of the means that a repeat gave exactly
     highest_repeated: float
-    three_repeated: bool
+    three_repeated: bool  # three distinct means have each been repeated exactly
 
 
 UNSAMPLED = Tally(0, 0.0, Spread(0, 0.0, 0.0, 0.0, 0.0))
-EMPTY_POOL = Pool(UNSAMPLED, math.inf, -math.inf, math.inf, -math.inf, False)
+NO_SAMPLES = PooledTally(UNSAMPLED, math.inf, -math.inf, math.inf, -math.inf, False)
 
 
 @jitable
@@ -66,7 +74,7 @@ def _joined(tally: Tally, n: int, mean: float, spread: Spread) -> Tally:
 
 
 @jitable
-def with_batch(own: Tally, pool: Pool, n: int, mean: float) -> tuple[Tally, Pool]:
+def with_batch(own: Tally, pool: PooledTally, n: int, mean: float) -> tuple[Tally, PooledTally]:
     """An arm's tally, and the pool, after one more batch of that arm."""
     spread, pooled = own.spread, pool.overall.spread
     low, high, three = pool.lowest_repeated, pool.highest_repeated, pool.three_repeated
@@ -78,7 +86,7 @@ def with_batch(own: Tally, pool: Pool, n: int, mean: float) -> tuple[Tally, Pool
             low, high = min(low, mean), max(high, mean)
         spread, pooled = _with_repeat(spread, difference, n, own.n), _with_repeat(pooled, difference, n, own.n)
     overall = _joined(pool.overall, n, mean, pooled)
-    return _joined(own, n, mean, spread), Pool(
+    return _joined(own, n, mean, spread), PooledTally(
         overall, min(pool.lowest, mean), max(pool.highest, mean), low, high, three
     )
 
@@ -87,7 +95,7 @@ def with_batch(own: Tally, pool: Pool, n: int, mean: float) -> tuple[Tally, Pool
 class Tallies:
     by_arm: dict[int, Tally] = field(default_factory=dict)
     batches: int = 0
-    pool: Pool = EMPTY_POOL
+    pool: PooledTally = NO_SAMPLES
 
     def __getitem__(self, arm: int) -> Tally:
         return self.by_arm.get(arm, UNSAMPLED)
@@ -106,22 +114,23 @@ QUIETER = 2  # skewed noise looks quiet just when its mean is low, so an arm mus
 
 
 @jitable
-def _padded(spread: Spread, nats: float) -> float:
-    """The measured σ, widened as Student's t is for few repeats, or for rare jumps if that is more."""
-    exponent = 2 * nats / spread.repeats
-    for_few = spread.norm * math.sqrt(math.expm1(exponent) / (2 * nats)) if exponent < 700 else math.inf
+def _padded(spread: Spread, log_inv_delta: float) -> float:
+    """The residuals' root mean square, widened as Student's t is for few of them, or for rare jumps if that is more."""
+    exponent = 2 * log_inv_delta / spread.repeats
+    for_few = spread.norm * math.sqrt(math.expm1(exponent) / (2 * log_inv_delta)) if exponent < 700 else math.inf
     for_rare = math.hypot(spread.norm, math.sqrt(UNSEEN_JUMPS) * spread.largest) / math.sqrt(spread.repeats)
     return max(for_few, for_rare)
 
 
 @jitable
-def seems_noise_free(pool: Pool) -> bool:
-    """No repeat has differed, at three values. Two might still be coins that have not yet turned."""
+def seems_noise_free(pool: PooledTally) -> bool:
+    """No repeat has differed, at three distinct values. Two values might still be Bernoulli samples."""
     return pool.three_repeated and not pool.overall.spread.norm
 
 
 @jitable
-def _without_spread(pool: Pool, tally: Tally, threshold: float) -> float:
+def _without_spread(pool: PooledTally, tally: Tally, threshold: float) -> float:
+    """σ when no repeat has differed yet. It allows for unseen jumps as large as the range of all the means."""
     if seems_noise_free(pool):
         return 0.0
     reach = max(pool.highest, threshold) - min(pool.lowest, threshold)
@@ -131,19 +140,19 @@ def _without_spread(pool: Pool, tally: Tally, threshold: float) -> float:
 
 
 @cold
-def learnt_sigma(pool: Pool, tally: Tally, threshold: float, nats: float, trust_quiet: bool) -> float:
-    """σ for a bound that may fail with chance exp(−nats). With `trust_quiet`, it may be below the pooled σ."""
+def learnt_sigma(pool: PooledTally, tally: Tally, threshold: float, log_inv_delta: float, trust_quiet: bool) -> float:
+    """A cautious σ for one arm, for a bound at this level. With `trust_quiet`, it may be below the pooled σ."""
     own, pooled = tally.spread, pool.overall.spread
     if pooled.repeats < FEWEST_REPEATS:
         return math.inf
-    usual = max(_padded(pooled, nats), pooled.sized_norm / math.sqrt(pool.overall.n)) if pooled.norm else 0.0
+    usual = max(_padded(pooled, log_inv_delta), pooled.sized_norm / math.sqrt(pool.overall.n)) if pooled.norm else 0.0
     if not own.repeats:  # a lone batch may be far out by noise alone
         return max(usual, math.sqrt(tally.n) * max(abs(tally.mean - threshold), abs(tally.mean - pool.overall.mean)))
     if not pooled.norm:
         return _without_spread(pool, tally, threshold)
-    # Coins that seldom turn give equal batches now and then. Other noise is not suspected of hiding a jump in each.
+    # Discrete samples with a rare value give equal batches now and then. Only then are unseen jumps allowed for.
     jump = 0.0 if pool.lowest_repeated == math.inf else own.jump if own.jump else pooled.jump
     for_rare = math.hypot(own.sized_norm, math.sqrt(UNSEEN_JUMPS) * jump) / math.sqrt(tally.n)
     if own.norm and trust_quiet:
-        usual = min(usual, QUIETER * _padded(own, nats))
+        usual = min(usual, QUIETER * _padded(own, log_inv_delta))
     return max(usual, own.norm / math.sqrt(own.repeats), for_rare)

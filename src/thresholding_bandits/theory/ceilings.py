@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from ..algorithms.catalogue import ALGORITHMS
 from ..algorithms.proven import index_hedge, zoom_hedge
-from ..algorithms.proven.sides import Side, side_for
+from ..algorithms.proven.sides import SideParams, side_for
 
 ZOOM_SHORTFALL = 0.48  # over the root of its last batch
 
@@ -18,13 +18,13 @@ def index_shortfall(arms: int, budget: int) -> float:
     return math.sqrt(2 * arms / rounds) + arms * math.sqrt(2 * math.log(budget / arms)) / rounds
 
 
-def sides_regret(side: Side, shortfall: float, sides: int = 2) -> float:
+def sides_regret(side: SideParams, shortfall: float, sides: int = 2) -> float:
     """From an anchor with this mean shortfall."""
     estimates, error, rate = 2 * sides * side.steps, 1 / math.sqrt(side.batch), side.learning_rate
-    reach = error * (side.score + math.sqrt(2 * math.log(2 * estimates) + 2))
+    reach = error * (side.z_score + math.sqrt(2 * math.log(2 * estimates) + 2))
     spacing = 1 / side.fineness if side.fineness else 0
     middle = (1 + math.sqrt(rate * reach)) * shortfall + sides * rate * (1 + reach**2)
-    outer = estimates * error * math.exp(-1 - side.score**2 / 2) / side.score
+    outer = estimates * error * math.exp(-1 - side.z_score**2 / 2) / side.z_score
     return (1 + spacing) * middle + spacing * reach + outer
 
 

@@ -13,8 +13,8 @@ def uniform_budget(arms: int, epsilon: float, delta: float, sigma: float) -> int
 def mtb_budget(arms: int, epsilon: float, delta: float, sigma: float) -> int:
     """Ours, since Corollary 43's first case fails: each of Explore's estimates is then within ε/3, and ε₀ ≤ ε/3."""
     estimates = 3 * walk_length(arms)
-    nats = max(math.log(48), math.log(2 * estimates) - math.log(delta))
-    return estimates * max(1, math.ceil(18 * (sigma / epsilon) ** 2 * nats))
+    log_inv_delta = max(math.log(48), math.log(2 * estimates) - math.log(delta))
+    return estimates * max(1, math.ceil(18 * (sigma / epsilon) ** 2 * log_inv_delta))
 
 
 PROVEN_BUDGETS = {"uniform": uniform_budget, "mtb": mtb_budget, "dec-mtb": mtb_budget}

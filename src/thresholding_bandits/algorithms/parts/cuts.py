@@ -1,7 +1,7 @@
-"""Weights on the places where increasing means may cross the threshold.
+"""The posterior of probabilistic bisection: weights on the places where increasing means may cross the threshold.
 
-Cut c says that the first c arms are below. Cuts that no query has told apart share a cell, so memory
-grows with the queries and not with K.
+Cut c says that the first c arms are below. Cuts that no sample has told apart share a *cell*, so memory grows with the
+arms that were sampled and not with K.
 """
 
 import math

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ...base import Pull, Rng, extend_credit
 from ...jit import hot, jitable
-from .index_policy import IndexRule, follow_index, random_order, seat_mask, seat_of, seated
+from .index_policy import IndexRule, follow_index, key_mask, key_of, random_order, with_key
 
 BLOCK = 1024  # arms that are run together, within the processor's cache
 STRAGGLERS = 64  # arms still above the level, which go on with the next block
@@ -40,11 +40,11 @@ def _run_alone(
     """The end of a sweep. Late in the budget, one arm makes most of the pulls."""
     arm = field.running[0]
     total, count, priority = field.totals[arm], int(field.counts[arm]), field.priorities[arm]
-    seat = seat_of(priority, field.mask)
+    key = key_of(priority, field.mask)
     while priority >= level and size < limit:
         made[np.uint64(size)] = priority
         total, count, size = total + (pull(arm, 1) - field.origin), count + 1, size + 1
-        now = seated(index(total, count, settings), seat, field.mask)
+        now = with_key(index(total, count, settings), key, field.mask)
         priority = now if now < priority else priority
     field.totals[arm], field.counts[arm], field.priorities[arm] = total, count, priority
     return size, int(priority >= level)
@@ -61,21 +61,21 @@ def _sweep(
         stop = min(start + BLOCK, len(totals))
         for each in range(start, stop):
             running[np.uint64(left)] = each
-            left += priorities[np.uint64(each)] >= level  # counted, not branched on: it is as random as a coin
+            left += priorities[np.uint64(each)] >= level  # counted, not branched on: the processor could not predict it
         while left > (STRAGGLERS if stop < len(totals) else 1):
             if size + left > limit:
                 return size, left
             # A draw is a call, which empties the processor's registers, so the draws have a loop to themselves.
-            for place in range(left):
-                made[np.uint64(size + place)] = pull(running[np.uint64(place)], 1)
+            for slot in range(left):
+                made[np.uint64(size + slot)] = pull(running[np.uint64(slot)], 1)
             kept = 0
-            for place in range(left):
-                arm, sample = running[np.uint64(place)], made[np.uint64(size + place)]
+            for slot in range(left):
+                arm, sample = running[np.uint64(slot)], made[np.uint64(size + slot)]
                 total, count, before = totals[arm] + (sample - origin), int(counts[arm]) + 1, priorities[arm]
-                now = seated(index(total, count, settings), seat_of(before, mask), mask)
+                now = with_key(index(total, count, settings), key_of(before, mask), mask)
                 after = now if now < before else before
                 totals[arm], counts[arm], priorities[arm] = total, count, after
-                made[np.uint64(size + place)] = before
+                made[np.uint64(size + slot)] = before
                 running[np.uint64(kept)] = arm
                 kept += after >= level
             size, left = size + left, kept
@@ -85,8 +85,8 @@ def _sweep(
 @hot
 def _keep_between(values: Floats, size: int, low: float, high: float) -> int:
     kept = 0
-    for place in range(size):
-        value = values[np.uint64(place)]
+    for slot in range(size):
+        value = values[np.uint64(slot)]
         values[np.uint64(kept)] = value
         kept += (low < value) & (value < high)
     return kept
@@ -95,8 +95,8 @@ def _keep_between(values: Floats, size: int, low: float, high: float) -> int:
 @hot
 def _count_from(values: Floats, size: int, low: float) -> int:
     count = 0
-    for place in range(size):
-        count += values[np.uint64(place)] >= low
+    for slot in range(size):
+        count += values[np.uint64(slot)] >= low
     return count
 
 
@@ -104,8 +104,8 @@ def _count_from(values: Floats, size: int, low: float) -> int:
 def _highest(values: Floats) -> float:
     """Two running maxima, so that neither waits for the other."""
     front, back = values[0], values[-1]
-    for place in range((len(values) + 1) // 2):
-        early, late = values[np.uint64(place)], values[np.uint64(len(values) - 1 - place)]
+    for slot in range((len(values) + 1) // 2):
+        early, late = values[np.uint64(slot)], values[np.uint64(len(values) - 1 - slot)]
         front, back = front if front > early else early, back if back > late else late
     return max(front, back)
 
@@ -125,8 +125,8 @@ def _ranked(values: Floats, size: int, rank: int) -> float:
 @jitable
 def _with_room(values: Floats, size: int) -> Floats:
     larger = np.empty(2 * len(values))
-    for place in range(size):  # a slice's assignment takes seconds to compile
-        larger[place] = values[place]
+    for slot in range(size):  # a slice's assignment takes seconds to compile
+        larger[slot] = values[slot]
     return larger
 
 
@@ -134,14 +134,14 @@ def _with_room(values: Floats, size: int) -> Floats:
 def leader_by_levels(
     pull: Pull, arms: int, pulls: int, origin: float, rng: Rng, index: IndexRule, settings: Any
 ) -> int:
-    # One array holds the seats and then the running arms: at large K, fresh memory costs as much as the pulls.
-    seats, mask = random_order(arms, rng), seat_mask(arms)
+    # One array holds the tie-break keys and then the running arms: at large K, fresh memory costs as much as the pulls.
+    keys, mask = random_order(arms, rng), key_mask(arms)
     priorities = np.empty(arms)
-    field = Field(np.empty(arms), np.empty(arms, np.uint32), priorities, seats, mask, origin)
+    field = Field(np.empty(arms), np.empty(arms, np.uint32), priorities, keys, mask, origin)
     for arm in range(arms):
         total = pull(arm, 1) - origin
         field.totals[arm], field.counts[arm] = total, 1
-        priorities[arm] = seated(index(total, 1, settings), int(seats[arm]), mask)
+        priorities[arm] = with_key(index(total, 1, settings), int(keys[arm]), mask)
 
     extend_credit(pull, CREDIT)
     # The pulls that a step of the level aims for:
@@ -158,8 +158,8 @@ def leader_by_levels(
         previous, this_step = top, this_step + size - before
         top = level if left == 0 and size > before else _highest(priorities)  # no priority is higher
         if left == 0:
-            aim = min(stride, max(arms // 2, to_go - size))
-            step = (step or previous - top) * min(1.5, aim / max(1, this_step))
+            wanted_pulls = min(stride, max(arms // 2, to_go - size))
+            step = (step or previous - top) * min(1.5, wanted_pulls / max(1, this_step))
             level, this_step = top - step, 0
         elif left > 1:  # several arms may never fall that far
             level, step = (top + min(priorities[field.running[0]], priorities[field.running[1]])) / 2, step / 2
@@ -170,8 +170,8 @@ def leader_by_levels(
         size, to_go = _keep_between(made, size, -math.inf, top) if certain < size else 0, to_go - certain
     extend_credit(pull, size - to_go - CREDIT)
 
-    seat, leader = seat_of(_ranked(made, size, to_go), mask), 0
-    while seat_of(priorities[leader], mask) != seat:
+    key, leader = key_of(_ranked(made, size, to_go), mask), 0
+    while key_of(priorities[leader], mask) != key:
         leader += 1
     return leader
 

@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base import LEARN, Pull, Rng
+from ...base import UNKNOWN_SIGMA, Pull, Rng
 from ...jit import hot, jitable
 from ...stats.arm_stats import ROUNDING
 
 NOBODY = -1
-LEAST_FREEDOM = 32  # before a learnt noise can make an arm sure
-PULLS_A_PASS = 0.5  # for each arm: the level's steps adapt to this
+LEAST_DOF = 32  # before a learnt noise can make an arm sure
+BATCHES_A_PASS = 0.5  # for each arm: the level's steps adapt to this
 BLOCK = 512
-SCATTER, FREEDOM = range(2)
+SUM_OF_SQUARES, DOF = range(2)
 Index = Callable[[float], float]
 Due = NDArray[np.int64]
 
@@ -28,7 +28,7 @@ class Survey(NamedTuple):
 
     totals: NDArray[np.float64]  # sums of (batch mean − threshold)
     counts: NDArray[np.int64]
-    spread: NDArray[np.float64]  # of batches about their arm's mean: the scatter, and its degrees of freedom
+    spread: NDArray[np.float64]  # of batches about their arm's mean: the sum of squares, and its degrees of freedom
     batch: int
     threshold: float
     sigma: float
@@ -47,79 +47,79 @@ def survey_of(pull: Pull, arms: int, batch: int, threshold: float, sigma: float,
 
 @hot
 def add_batch(pull: Pull, survey: Survey, arm: int) -> None:
-    at, gap = np.uint64(arm), pull(arm, survey.batch) - survey.threshold
-    total, count = survey.totals[at], survey.counts[at]
+    unsigned, gap = np.uint64(arm), pull(arm, survey.batch) - survey.threshold
+    total, count = survey.totals[unsigned], survey.counts[unsigned]
     rounding = ROUNDING * abs(survey.threshold)
     gap = gap if abs(gap) > rounding else 0.0
-    if survey.sigma == LEARN and count:
+    if survey.sigma == UNKNOWN_SIGMA and count:
         surprise = gap - total / count
         if abs(surprise) > count * (rounding + ROUNDING * abs(gap)):
-            survey.spread[SCATTER] += surprise * surprise * count / (count + 1)
-        survey.spread[FREEDOM] += 1
-    survey.totals[at], survey.counts[at] = total + gap, count + 1
+            survey.spread[SUM_OF_SQUARES] += surprise * surprise * count / (count + 1)
+        survey.spread[DOF] += 1
+    survey.totals[unsigned], survey.counts[unsigned] = total + gap, count + 1
 
 
 @jitable
 def batch_error(survey: Survey) -> float:
     """The standard error of a batch's mean. If it is learnt, arms count as often as they were sampled."""
-    if survey.sigma != LEARN:
+    if survey.sigma != UNKNOWN_SIGMA:
         return survey.sigma / math.sqrt(survey.batch)
-    return math.sqrt(survey.spread[SCATTER] / max(1.0, survey.spread[FREEDOM]))
+    return math.sqrt(survey.spread[SUM_OF_SQUARES] / max(1.0, survey.spread[DOF]))
 
 
 @hot
-def _list_due(survey: Survey, first: int, index: Index, toll: float, level: float, due: Due) -> tuple[int, float]:
+def _list_due(survey: Survey, first: int, index: Index, penalty: float, level: float, due: Due) -> tuple[int, float]:
     """List the arms of one block that are due a batch. Returns their number, and the highest index of the others."""
     arms, listed, top = len(survey.totals), 0, -math.inf
     for offset in range(first, min(first + len(due), survey.start + arms)):
         arm = offset if offset < arms else offset - arms
-        own = index(survey.totals[np.uint64(arm)]) - toll * survey.counts[np.uint64(arm)]
+        own = index(survey.totals[np.uint64(arm)]) - penalty * survey.counts[np.uint64(arm)]
         is_due = (own >= level) | (level == math.inf)
         due[np.uint64(listed)] = arm
-        listed += is_due  # counted, not branched on: it is as random as a coin
+        listed += is_due  # counted, not branched on: the processor could not predict it
         top = top if is_due | (top > own) else own
     return listed, top
 
 
 @hot
 def _one_pass(
-    pull: Pull, survey: Survey, left: int, index: Index, toll: float, level: float, sure: float, due: Due
+    pull: Pull, survey: Survey, left: int, index: Index, penalty: float, level: float, sure: float, due: Due
 ) -> tuple[int, float, int]:
     """Returns the batches left, the highest index left, and an arm that is surely above."""
     totals, counts, top = survey.totals, survey.counts, -math.inf
     for first in range(survey.start, survey.start + len(totals), len(due)):
-        listed, highest = _list_due(survey, first, index, toll, level, due)
+        listed, highest = _list_due(survey, first, index, penalty, level, due)
         top = max(top, highest)
-        for place in range(listed):
-            arm, own = int(due[np.uint64(place)]), math.inf
-            at = np.uint64(arm)
+        for slot in range(listed):
+            arm, own = int(due[np.uint64(slot)]), math.inf
+            unsigned = np.uint64(arm)
             while own >= level:
                 if left == 0:
                     return 0, top, NOBODY
                 add_batch(pull, survey, arm)
                 left -= 1
-                if totals[at] * abs(totals[at]) >= sure * sure * counts[at]:
+                if totals[unsigned] * abs(totals[unsigned]) >= sure * sure * counts[unsigned]:
                     return left, top, arm
-                own = index(totals[at]) - toll * counts[at]
+                own = index(totals[unsigned]) - penalty * counts[unsigned]
             top = top if top > own else own
     return left, top, NOBODY
 
 
 @jitable
-def make_passes(pull: Pull, survey: Survey, left: int, index: Index, toll: float, sure: float) -> tuple[int, int]:
-    """Spend `left` batches by `index(total) − toll × count`, or stop at an arm that is `sure` standard errors above.
+def make_passes(pull: Pull, survey: Survey, left: int, index: Index, penalty: float, sure: float) -> tuple[int, int]:
+    """Spend `left` batches by `index(total) − penalty × count`, or stop at an arm that is `sure` standard errors above.
 
-    The toll is in standard errors of a batch. Returns the batches left and that arm, or NOBODY.
+    The penalty is in standard errors of a batch. Returns the batches left and that arm, or NOBODY.
     """
     level, step, found, due = 1e300, 0.0, NOBODY, np.empty(BLOCK, np.int64)
     while left and found == NOBODY:
         error, before = batch_error(survey), left
         # Until some spread is seen there is nothing to tell arms apart by, and each gets one batch a pass.
-        learnt = survey.sigma != LEARN or survey.spread[FREEDOM] >= max(len(survey.totals), LEAST_FREEDOM)
+        learnt = survey.sigma != UNKNOWN_SIGMA or survey.spread[DOF] >= max(len(survey.totals), LEAST_DOF)
         bar = sure * error if learnt and sure < math.inf else math.inf
-        left, top, found = _one_pass(pull, survey, left, index, toll * error, level if error else math.inf, bar, due)
+        left, top, found = _one_pass(pull, survey, left, index, penalty * error, level if error else math.inf, bar, due)
         if error:
-            pace = PULLS_A_PASS * len(survey.totals) / max(1, before - left)
-            step = step * min(2.0, max(pace, 0.5)) if step else error / 2
+            ratio = BATCHES_A_PASS * len(survey.totals) / max(1, before - left)
+            step = step * min(2.0, max(ratio, 0.5)) if step else error / 2
             level = top - step
     return left, found

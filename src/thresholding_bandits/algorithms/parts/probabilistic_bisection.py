@@ -1,186 +1,224 @@
-"""The search for the place where increasing means cross the threshold: sample the median of a posterior on it."""
+"""Probabilistic bisection (Horstein, 1963): find where increasing means cross the threshold, from noisy samples.
+
+It keeps a posterior on the crossing (cuts.py), samples the arm at its median, and updates by Bayes's rule. The
+likelihood is that of a step: every mean is `height` × σ above or below the threshold. Real means need not be a step, so
+the posterior only steers, and no guarantee rests on it. docs/reproducing/algorithms.md describes its uses.
+
+A *position* counts the arms of a view from its low end, and `ArmStats.arm` holds a position here.
+"""
 
 import math
 from typing import NamedTuple
 
-from ...base import LEARN, Pull, View, arm_at
+from ...base import UNKNOWN_SIGMA, Pull, View, arm_at
 from ...jit import cold, hot, jitable
 from ...stats.arm_stats import (
-    Noise,
-    Reading,
-    Readings,
+    ArmStats,
+    NoiseEstimate,
+    SampledArms,
     gap_from,
-    is_steady,
-    no_readings,
+    index_of,
+    looks_noiseless,
+    no_stats,
     noise_near,
-    place_of,
     record,
-    score,
+    z_score,
 )
 from .cuts import Cuts, median_arm, reweigh, scaled
 
-PIECES = 4
-# An arm's sign counts for a little by itself, so that a given σ that is too large can't stall the search.
-SIGN = 0.35  # nats
-LINEAR = 0.87
+NO_ARM = -1
+FIRST_PARTS = 4  # into which the first arms' batches are split, when σ is learnt
+# The sign of an arm's gap counts for a little by itself, so that a given σ that is too large can't stall the search.
+SIGN_LOG_ODDS = 0.35
+GAUSSIAN_WEIGHT = 0.87  # of the Gaussian log-odds, beside that
 SIGN_SAMPLES = 8  # with fewer, skewed noise would bias the sign
-DECISIVE = 5.0  # standard errors
-STEADY_NATS = 3.5
+DECISIVE = 5.0  # an arm that is this many standard errors from the threshold gets at least these log-odds
+NOISELESS_LOG_ODDS = 3.5  # the most that one sample counts for, from an arm that has shown no noise
+END_CHECK_EVERY = 24  # an end that might show a reversed direction gets one sample in so many
+SUGGESTIVE, CONCLUSIVE = 2.0, 8.0  # gaps, in standard errors
+TREND = 3.0  # standard errors of a slope that is worth following
 
 
-class Pace(NamedTuple):
-    """What the samples are taken to show."""
+class LikelihoodParams(NamedTuple):
+    """How samples become log-odds that their arm is above."""
 
-    height: float  # of the step that the posterior assumes, in σ
-    steady: float  # the log-odds of a sample from an arm that has shown no noise
-    sign: float  # the log-odds that an arm's sign is worth
+    height: float  # the assumed distance of every mean from the threshold, in σ
+    noiseless_log_odds: float  # of each sample from an arm that has shown no noise
+    sign_log_odds: float  # of the sign of an arm's gap
 
 
 class Crossing(NamedTuple):
-    """A search for one crossing. `evidence` holds, for each reading, the log-odds that its arm is above."""
+    """The state of a search for one crossing."""
 
     arms: View
-    cuts: Cuts
-    pace: Pace
-    readings: Readings
-    evidence: list[float]
+    cuts: Cuts  # the posterior
+    likelihood: LikelihoodParams
+    stats: SampledArms
+    log_odds: list[float]  # for each item of `stats`, the log likelihood ratio of "above" to "below"
 
 
 @jitable
-def pace_for(nats: float, arms: int, budget: int) -> Pace:
-    """The least that the budget can locate, when that takes `nats`: a low step in noise, or a coin's rare turn."""
-    exact = math.log(arms + 1)  # with no noise, any shape's crossing can be found exactly
-    return Pace(math.sqrt(2 * nats / budget), STEADY_NATS * exact / max(exact, budget - 2 * exact), SIGN)
+def likelihood_for(information: float, arms: int, budget: int) -> LikelihoodParams:
+    """For the lowest step that the budget can locate, if that takes so much information, in natural logarithms."""
+    entropy = math.log(arms + 1)  # with no noise, any shape's crossing can be found exactly, for this much
+    noiseless_log_odds = NOISELESS_LOG_ODDS * entropy / max(entropy, budget - 2 * entropy)
+    return LikelihoodParams(math.sqrt(2 * information / budget), noiseless_log_odds, SIGN_LOG_ODDS)
 
 
 @jitable
-def new_crossing(view: View, cuts: Cuts, pace: Pace) -> Crossing:
-    return Crossing(view, cuts, pace, no_readings(), [0.0 for _ in range(0)])
+def new_crossing(view: View, cuts: Cuts, likelihood: LikelihoodParams) -> Crossing:
+    return Crossing(view, cuts, likelihood, no_stats(), [0.0 for _ in range(0)])
 
 
 @jitable
-def log_odds(reading: Reading, noise: Noise, pace: Pace) -> float:
-    if is_steady(reading, noise):
-        return pace.steady * reading.samples * (1 if reading.gap >= 0 else -1)
-    linear = 2 * pace.height * math.sqrt(reading.samples) * score(reading.gap, reading.samples, noise)
-    if noise.freedom < math.inf or reading.samples < SIGN_SAMPLES:
-        return linear
-    return LINEAR * linear + (pace.sign if reading.gap >= 0 else -pace.sign)
+def log_likelihood_ratio(arm_stats: ArmStats, noise: NoiseEstimate, likelihood: LikelihoodParams) -> float:
+    """Of "this arm is above" to "it is below", from all of its samples."""
+    sign = 1 if arm_stats.gap >= 0 else -1
+    if looks_noiseless(arm_stats, noise):
+        return likelihood.noiseless_log_odds * arm_stats.samples * sign
+    gaussian = 2 * likelihood.height * math.sqrt(arm_stats.samples) * z_score(arm_stats.gap, arm_stats.samples, noise)
+    if noise.dof < math.inf or arm_stats.samples < SIGN_SAMPLES:
+        return gaussian
+    return GAUSSIAN_WEIGHT * gaussian + sign * likelihood.sign_log_odds
+
+
+@jitable
+def evidence_of(arm_stats: ArmStats, noise: NoiseEstimate, likelihood: LikelihoodParams) -> float:
+    """The log likelihood ratio, raised for an arm that is plainly much further from the threshold than assumed."""
+    odds = log_likelihood_ratio(arm_stats, noise, likelihood)
+    if not looks_noiseless(arm_stats, noise) and abs(z_score(arm_stats.gap, arm_stats.samples, noise)) > DECISIVE:
+        return math.copysign(max(abs(odds), DECISIVE), odds)
+    return odds
 
 
 @hot
 def sample_into(
-    pull: Pull, arm: int, batch: int, threshold: float, sigma: float, readings: Readings, place: int
+    pull: Pull, arm: int, batch: int, threshold: float, sigma: float, stats: SampledArms, index: int
 ) -> None:
-    """To learn the noise, an arm's first batches are split: their pieces differ by noise alone."""
-    wanted = 1 if sigma != LEARN or readings[place].batches >= PIECES else PIECES if len(readings) <= PIECES else 2
-    for pieces in range(min(batch, wanted), 0, -1):
-        piece = batch // pieces
-        record(readings, place, gap_from(pull(arm, piece), threshold), piece)
-        batch -= piece
+    """Add a batch to `stats[index]`. To learn σ, an arm's first batches are split: the parts differ by noise alone."""
+    wanted_parts = 1
+    if sigma == UNKNOWN_SIGMA and stats[index].batches < FIRST_PARTS:
+        wanted_parts = FIRST_PARTS if len(stats) <= FIRST_PARTS else 2
+    for parts_left in range(min(batch, wanted_parts), 0, -1):
+        part = batch // parts_left
+        record(stats, index, gap_from(pull(arm, part), threshold), part)
+        batch -= part
 
 
 @jitable
-def evidence_of(reading: Reading, noise: Noise, pace: Pace) -> float:
-    """It is worked out from all of an arm's samples, so that a coin's first turn takes back what its silence said."""
-    odds = log_odds(reading, noise, pace)
-    decisive = not is_steady(reading, noise) and abs(score(reading.gap, reading.samples, noise)) > DECISIVE
-    return math.copysign(max(abs(odds), DECISIVE), odds) if decisive else odds
+def observe(pull: Pull, crossing: Crossing, position: int, batch: int, threshold: float, sigma: float) -> None:
+    """Sample one arm of the view, and update the posterior.
+
+    The arm's log-odds are worked out from all its samples, and replace the earlier ones. So the first rare value of a
+    Bernoulli arm takes back what its run of equal values had seemed to show.
+    """
+    view, cuts, likelihood, stats, log_odds = crossing
+    index = index_of(stats, position)
+    if len(log_odds) < len(stats):
+        log_odds.insert(index, 0.0)
+    sample_into(pull, arm_at(view, position), batch, threshold, sigma, stats, index)
+    odds = evidence_of(stats[index], noise_near(stats, index, sigma), likelihood)
+    reweigh(cuts, position, odds - log_odds[index])
+    log_odds[index] = odds
 
 
 @jitable
-def observe(pull: Pull, crossing: Crossing, at: int, batch: int, threshold: float, sigma: float) -> None:
-    """Sample one arm of the view, and update the posterior."""
-    view, cuts, pace, readings, evidence = crossing
-    place = place_of(readings, at)
-    if len(evidence) < len(readings):
-        evidence.insert(place, 0.0)
-    sample_into(pull, arm_at(view, at), batch, threshold, sigma, readings, place)
-    odds = evidence_of(readings[place], noise_near(readings, place, sigma), pace)
-    reweigh(cuts, at, odds - evidence[place])
-    evidence[place] = odds
-
-
-NO_ARM = -1
-LOOK_BACK = 24  # an end that might show a reversed direction gets one sample in so many
-SHOWS, PROVES = 2.0, 8.0  # standard errors
-TREND = 3.0  # standard errors of a slope that is worth following
-
-
-@jitable
-def _errors(reading: Reading, noise: Noise) -> float:
-    """Its gap, in standard errors. An arm that has shown no noise counts as a coin that keeps falling one way."""
-    if is_steady(reading, noise):
-        return (SHOWS + reading.samples / 4) * (1 if reading.gap >= 0 else -1)
-    return score(reading.gap, reading.samples, noise)
+def _standard_errors(arm_stats: ArmStats, noise: NoiseEstimate) -> float:
+    """The arm's gap, in standard errors. If it has shown no noise, each equal sample adds a quarter."""
+    if looks_noiseless(arm_stats, noise):
+        return (SUGGESTIVE + arm_stats.samples / 4) * (1 if arm_stats.gap >= 0 else -1)
+    return z_score(arm_stats.gap, arm_stats.samples, noise)
 
 
 @cold
 def unchecked_end(crossing: Crossing, sigma: float) -> int:
-    """An end that needs samples, or NO_ARM. Means that run the other way drive the search to the other end."""
-    readings, lowest, highest, spent = crossing.readings, 0.0, 0.0, 0
-    noise = noise_near(readings, len(readings) // 2, sigma)
-    for reading in readings:
-        errors = _errors(reading, noise)
-        lowest, highest, spent = min(lowest, errors), max(highest, errors), spent + reading.samples
-    first, final = readings[0], readings[-1]
-    counts = first.samples * (first.arm == 0), final.samples * (final.arm == crossing.arms.size - 1)
-    end, samples = (0, counts[0]) if counts[0] <= counts[1] else (crossing.arms.size - 1, counts[1])
-    if min(highest, -lowest) <= SHOWS and samples * LOOK_BACK < spent:
+    """The position of an end that needs samples, or NO_ARM.
+
+    Means that run the other way drive the search to one end, and only the other end's samples would show the mistake.
+    """
+    stats, last_position = crossing.stats, crossing.arms.size - 1
+    noise = noise_near(stats, len(stats) // 2, sigma)
+    lowest, highest, spent = 0.0, 0.0, 0
+    for arm_stats in stats:
+        errors = _standard_errors(arm_stats, noise)
+        lowest, highest = min(lowest, errors), max(highest, errors)
+        spent += arm_stats.samples
+    first, last = stats[0], stats[-1]
+    at_low_end, at_high_end = first.samples * (first.arm == 0), last.samples * (last.arm == last_position)
+    end, samples = (0, at_low_end) if at_low_end <= at_high_end else (last_position, at_high_end)  # the less sampled
+    has_seen_both_sides = min(highest, -lowest) > SUGGESTIVE
+    if not has_seen_both_sides and samples * END_CHECK_EVERY < spent:
         return end
-    too_high, too_low = _errors(first, noise), -_errors(final, noise)
+    # Both ends look to be on the wrong side, and this one is not yet conclusive.
+    too_high, too_low = _standard_errors(first, noise), -_standard_errors(last, noise)
     own, other = (too_low, too_high) if end else (too_high, too_low)
-    return end if 0 < own < PROVES and other > SHOWS and 0 < 2 * samples < spent else NO_ARM
+    return end if 0 < own < CONCLUSIVE and other > SUGGESTIVE and 0 < 2 * samples < spent else NO_ARM
 
 
 @jitable
 def next_arm(
     crossing: Crossing, median: tuple[int, float], new_arm_odds: float, sigma: float, checks_ends: bool
 ) -> int:
-    """The median arm. If that is new, the sampled arms beside it must first be on their sides with these odds."""
-    (edges, weights), (cell, before) = crossing.cuts, median
-    after, last = 1 - before - weights[cell], crossing.arms.size - 1
-    if checks_ends and (edges[cell + 1] == 1 or edges[cell] > last):
+    """The position to sample: the posterior's median, given `median_cell`.
+
+    A new arm may be costly. Before one is tried, the posterior odds that each sampled arm beside the median is on its
+    side of the crossing must reach `new_arm_odds`. Until then, the more doubtful of those two is sampled again.
+    """
+    edges, weights = crossing.cuts
+    cell, weight_before = median
+    weight_after = 1 - weight_before - weights[cell]
+    is_at_an_end = edges[cell + 1] == 1 or edges[cell] >= crossing.arms.size
+    if checks_ends and is_at_an_end:
         end = unchecked_end(crossing, sigma)
         if end != NO_ARM:
             return end
-    if max(before, after) * (1 + new_arm_odds) > 1:
-        return edges[cell] - 1 if before > after else edges[cell + 1] - 1
+    if max(weight_before, weight_after) * (1 + new_arm_odds) > 1:
+        return edges[cell] - 1 if weight_before > weight_after else edges[cell + 1] - 1
     return median_arm(crossing.cuts, median)
 
 
 @jitable
-def _slope(crossing: Crossing, cut: int, enough: float) -> tuple[float, float]:
-    """The rise over all the arms of a line through the cut, and its weight. Far larger gaps than `enough` end it."""
-    readings, moment, weight = crossing.readings, 0.0, 0.0
-    inner = 0
-    while inner < len(readings) and readings[inner].arm < cut:
-        inner += 1
-    for start, stop, outwards in ((inner - 1, -1, -1), (inner, len(readings), 1)):
-        for place in range(start, stop, outwards):
-            arm, samples, gap, _, _ = readings[place]
-            distance = (arm - cut) / crossing.arms.size + 1 / crossing.arms.size / 2
-            moment, weight = moment + samples * distance * gap, weight + samples * distance**2
-            if outwards * gap >= 2 * enough:
+def _slope(crossing: Crossing, cut: int, wanted_gap: float) -> tuple[float, float]:
+    """The least-squares line through the cut: its rise over all the arms, and that estimate's precision times σ².
+
+    On each side, the fit ends at the first arm with twice the wanted gap, since further ones need not be on the line.
+    """
+    stats, size = crossing.stats, crossing.arms.size
+    first_after = 0
+    while first_after < len(stats) and stats[first_after].arm < cut:
+        first_after += 1
+    moment, precision = 0.0, 0.0
+    for start, stop, outwards in ((first_after - 1, -1, -1), (first_after, len(stats), 1)):
+        for index in range(start, stop, outwards):
+            position, samples, gap, _, _ = stats[index]
+            distance = (position - cut) / size + 1 / size / 2
+            moment += samples * distance * gap
+            precision += samples * distance**2
+            if outwards * gap >= 2 * wanted_gap:
                 break
-    return moment / weight if weight else 0.0, weight
+    return moment / precision if precision else 0.0, precision
 
 
 @jitable
-def witness(crossing: Crossing, cut: int, outwards: int, samples: int, sigma: float) -> int:
-    """The arm nearest the cut, on one side, whose label so many samples should make sure; NO_ARM if none needs them.
+def arm_to_certify(crossing: Crossing, cut: int, outwards: int, samples: int, sigma: float) -> int:
+    """The position nearest the cut, on one side, whose label so many samples should make sure; or NO_ARM.
 
-    The search for the cut alone leaves far arms with too few samples to be sure of.
+    Bisection alone leaves far arms with too few samples for the certificate. There is no such arm if the means show no
+    trend, or if a nearer arm is conclusive already.
     """
-    readings, size = crossing.readings, crossing.arms.size
-    noise, room = noise_near(readings, len(readings) // 2, sigma), size - cut if outwards > 0 else cut
-    enough = PROVES * noise.sigma / math.sqrt(samples)
-    slope, weight = _slope(crossing, cut, enough)
-    if not (room and enough) or slope * math.sqrt(weight) <= TREND * noise.sigma or 2 * slope * (room / size) < enough:
+    stats, size = crossing.stats, crossing.arms.size
+    noise = noise_near(stats, len(stats) // 2, sigma)
+    room = size - cut if outwards > 0 else cut
+    wanted_gap = CONCLUSIVE * noise.sigma / math.sqrt(samples)
+    slope, precision = _slope(crossing, cut, wanted_gap)
+    if not (room and wanted_gap) or slope * math.sqrt(precision) <= TREND * noise.sigma:
+        return NO_ARM
+    if 2 * slope * (room / size) < wanted_gap:  # even the end arm is too near the threshold
         return NO_ARM
     first = cut if outwards > 0 else cut - 1
-    chosen = first + outwards * scaled(size, enough / slope, room - 1)
-    for reading in readings:
-        if min(first, chosen) <= reading.arm <= max(first, chosen) and outwards * _errors(reading, noise) >= PROVES:
+    chosen = first + outwards * scaled(size, wanted_gap / slope, room - 1)
+    for arm_stats in stats:
+        is_nearer = min(first, chosen) <= arm_stats.arm <= max(first, chosen)
+        if is_nearer and outwards * _standard_errors(arm_stats, noise) >= CONCLUSIVE:
             return NO_ARM
     return chosen

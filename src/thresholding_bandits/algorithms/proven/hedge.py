@@ -46,9 +46,9 @@ def median_cut(tree: Tree) -> tuple[int, float, float]:
 
 
 @hot
-def favour_above(tree: Tree, place: int, log_odds: float) -> None:
+def favour_above(tree: Tree, position: int, log_odds: float) -> None:
     """Multiply by exp(log_odds) the weights of the cuts 0 … place, which label the arm at this place above."""
-    node, growth = len(tree) // 2 + place, log_odds
+    node, growth = len(tree) // 2 + position, log_odds
     while node > 1:
         own, other = tree[node] + growth, tree[node ^ 1] + (log_odds if node & 1 else 0.0)
         growth = max(own, other) + math.log1p(math.exp(-abs(own - other)))
@@ -63,9 +63,9 @@ def count_below(pull: Pull, listed: Any, rounds: int, learning_rate: float, thre
     # The answer is the median cut of a uniformly random round, so later rounds need not be played.
     for _ in range(1 + int(rng.random() * rounds)):
         cut, before, own = median_cut(tree)
-        place = cut - 1 if rng.random() * own < before + own - 0.5 else cut
-        if 0 <= place < len(listed):
-            favour_above(tree, place, 2 * learning_rate * (pull(listed[place], 1) - threshold))
+        position = cut - 1 if rng.random() * own < before + own - 0.5 else cut
+        if 0 <= position < len(listed):
+            favour_above(tree, position, 2 * learning_rate * (pull(listed[position], 1) - threshold))
     return cut
 
 

@@ -10,12 +10,12 @@ from . import hedge
 BISECTIONS_PART = 20  # they get one part in so many of a side's budget
 
 
-class Side(NamedTuple):
+class SideParams(NamedTuple):
     """The settings of one side, with the letters of the proof."""
 
     steps: int  # L: of one bisection, at most
     batch: int  # n
-    score: float  # z: how many standard errors from the threshold the bisections aim
+    z_score: float  # z: how many standard errors from the threshold the bisections aim
     fineness: int  # 1/δ, or 0 for every arm: Hedge's arms are a share δ of their distance from the first apart
     rounds: int  # H
     learning_rate: float  # η
@@ -35,11 +35,11 @@ def log_most_cuts(arms: int, fineness: int) -> float:
 
 
 @jitable
-def side_for(arms: int, budget: int, fineness: int) -> Side:
+def side_for(arms: int, budget: int, fineness: int) -> SideParams:
     steps, batch = ceil_log2(arms + 1), budget // least_side_budget(arms)
     rounds = budget - 2 * steps * batch
     learning_rate = math.sqrt(2 * log_most_cuts(arms, fineness) / rounds)
-    return Side(steps, batch, math.sqrt(10 + 3 * math.log(steps)), fineness, rounds, learning_rate)
+    return SideParams(steps, batch, math.sqrt(10 + 3 * math.log(steps)), fineness, rounds, learning_rate)
 
 
 @jitable
@@ -62,8 +62,8 @@ def spaced_arms(view: View, start: int, stop: int, fineness: int) -> list[int]:
 
 
 @jitable
-def count_below(pull: Pull, view: View, side: Side, threshold: float, sigma: float, rng: Rng) -> int:
-    margin = sigma * side.score / math.sqrt(side.batch)
+def count_below(pull: Pull, view: View, side: SideParams, threshold: float, sigma: float, rng: Rng) -> int:
+    margin = sigma * side.z_score / math.sqrt(side.batch)
     start = bisect_for(pull, view, 0, side.batch, threshold - margin)
     stop = bisect_for(pull, view, start, side.batch, threshold + margin)
     if start == stop:
@@ -74,6 +74,8 @@ def count_below(pull: Pull, view: View, side: Side, threshold: float, sigma: flo
 
 
 @jitable
-def interval_around(pull: Pull, arms: int, anchor: int, side: Side, threshold: float, sigma: float, rng: Rng) -> range:
+def interval_around(
+    pull: Pull, arms: int, anchor: int, side: SideParams, threshold: float, sigma: float, rng: Rng
+) -> range:
     start = count_below(pull, rightwards(0, anchor + 1), side, threshold, sigma, rng)
     return range(start, arms - count_below(pull, leftwards(arms - 1, arms - 1 - anchor), side, threshold, sigma, rng))

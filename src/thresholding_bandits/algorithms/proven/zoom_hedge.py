@@ -7,7 +7,7 @@ from ...base import Pull, Rng, ceil_log2
 from ...jit import jitable
 from ..parts.cuts import portion
 from .index import nearly_best
-from .sides import Side, interval_around, least_side_budget, side_for
+from .sides import SideParams, interval_around, least_side_budget, side_for
 
 # The proof rests on these.
 SPACES = 24  # between a grid's arms
@@ -21,7 +21,7 @@ ZOOM_SHARE, INDEX_SHARE, SIDE_SHARE = 0.18, 0.33, 0.245
 class Stages(NamedTuple):
     last_batch: float  # m
     index_budget: int
-    side: Side
+    side: SideParams
 
 
 @jitable

@@ -1,23 +1,25 @@
-"""The recommended concave algorithm: climb towards the peak while no arm seems above, and else seek the two edges.
+"""The recommended concave algorithm: a climb to the peak, interleaved with probabilistic bisection for each edge.
 
-It commits to neither. The likelier it is that some arm is above, the larger the edges' share of the batches.
+The *edges* are the two places where the means cross the threshold, and the *anchor* is the sampled arm between them
+that is likeliest to be above. The likelier it is that some arm is above, the larger the edges' share of the batches,
+and the rest go to the climb. Its worst case is measured, and not proven: see docs/reproducing/algorithms.md.
 """
 
 import math
 
-from ...base import LEARN, Pull, Rng, ceil_log2
+from ...base import UNKNOWN_SIGMA, Pull, Rng, ceil_log2
 from ...jit import hot, jitable
-from ...stats.arm_stats import Noise, Readings, is_steady, no_readings, noise_near, place_of
-from ..parts.concave_edge import SURE_ERRORS, Edge, Seen, edge_beside, last_above, make_room
-from ..parts.probabilistic_bisection import Pace, log_odds, pace_for, sample_into
+from ...stats.arm_stats import NoiseEstimate, SampledArms, index_of, looks_noiseless, no_stats, noise_near
+from ..parts.concave_edge import SURE_ERRORS, ConcaveState, Edge, edge_beside, last_above, make_room
+from ..parts.probabilistic_bisection import LikelihoodParams, likelihood_for, log_likelihood_ratio, sample_into
 
 FIRST_SPACES = 4  # between the arms of the first grid
-BATCHES = 50
-GLANCES_A_BATCH = 6
-NATS_A_LOG_LOG = 6.5  # the posterior assumes the gap at which the budget yields this many, times log log K
-TOLL_ERRORS = 2.0  # what the climb charges for each sample, in σ/√T
+BATCHES = 50  # in the whole budget
+PILOTS_A_BATCH = 6  # a new arm first gets a pilot batch, which is this many times smaller
+INFORMATION_A_LOG_LOG = 6.5  # the posterior assumes the gap at which the budget yields this much, times log log K
+PENALTY_ERRORS = 2.0  # what the climb charges for each sample, in σ/√T
 BUDGET_BETWEEN_NEW_ARMS = 0.07  # the most that the climb spends before it refines its grid on a doubtful fall
-LEAST_FREEDOM = 8  # before the samples' spread may replace a given σ that is twice as large
+LEAST_DOF = 8  # before the samples' spread may replace a given σ that is twice as large
 PRIOR_LOG_ODDS = 0.8  # that some arm is above
 NO_ARM = -1
 
@@ -28,13 +30,13 @@ def least_budget(arms: int, sigma: float) -> int:
 
 
 @jitable
-def arm_to_add(readings: Readings, place: int, sigma: float, room: float) -> int:
+def arm_to_add(stats: SampledArms, index: int, sigma: float, room: float) -> int:
     """A new arm beside the highest one, if the means could rise there by more than `room`; otherwise NO_ARM.
 
     Concave means can rise on one side only as steeply as they fall on the other. Halving the wider side tightens that.
     """
-    top = readings[place]
-    left, right = readings[max(place - 1, 0)], readings[min(place + 1, len(readings) - 1)]
+    top = stats[index]
+    left, right = stats[max(index - 1, 0)], stats[min(index + 1, len(stats) - 1)]
     if max(left.gap, right.gap) > top.gap:
         return NO_ARM
     far = NO_ARM
@@ -48,97 +50,124 @@ def arm_to_add(readings: Readings, place: int, sigma: float, room: float) -> int
 
 
 @jitable
-def most_promising(readings: Readings, toll: float) -> int:
-    """The place of the highest sum of (sample − threshold − toll). The toll gives up on an arm at the threshold."""
+def most_promising(stats: SampledArms, penalty: float) -> int:
+    """The index of the highest sum of (sample − threshold − penalty), which gives up on an arm at the threshold."""
     leader, best = 0, -math.inf
-    for place in range(len(readings)):
-        promise = readings[place].samples * (readings[place].gap - toll)
-        leader, best = (place, promise) if promise > best else (leader, best)
+    for index in range(len(stats)):
+        total = stats[index].samples * (stats[index].gap - penalty)
+        if total > best:
+            leader, best = index, total
     return leader
 
 
 @jitable
-def likeliest_above(evidence: list[float]) -> int:
-    """The middle, by evidence, of the run of readings that has the most; NO_ARM if none has any."""
-    start, first, total, best = 0, NO_ARM, 0.0, 0.0
-    for place in range(len(evidence)):
-        start, total = (place, evidence[place]) if total < 0 else (start, total + evidence[place])
-        first, best = (start, total) if total > best else (first, best)
-    left = best / 2
-    while first != NO_ARM and evidence[first] < left:
-        first, left = first + 1, left - evidence[first]
-    return first
+def likeliest_above(log_odds: list[float]) -> int:
+    """The index of the weighted middle of the run with the largest sum of log-odds, or NO_ARM if none is positive."""
+    start, total = 0, 0.0
+    best_start, best = NO_ARM, 0.0
+    for index in range(len(log_odds)):
+        if total < 0:
+            start, total = index, 0.0
+        total += log_odds[index]
+        if total > best:
+            best_start, best = start, total
+    middle, to_go = best_start, best / 2
+    while middle != NO_ARM and log_odds[middle] < to_go:
+        to_go -= log_odds[middle]
+        middle += 1
+    return middle
 
 
 @hot
-def weigh(seen: Seen, place: int, sigma: float, pace: Pace) -> float:
-    """Bring one reading's error and evidence up to date, and return the noise there."""
-    if len(seen.errors) < len(seen.readings):
-        make_room(seen, place)
-    reading, noise = seen.readings[place], noise_near(seen.readings, place, LEARN)
-    if sigma != LEARN and (noise.freedom < LEAST_FREEDOM or 2 * noise.sigma > sigma):  # a given σ is only a bound
-        noise = Noise(sigma, math.inf)
-    seen.errors[place] = math.inf if is_steady(reading, noise) else noise.sigma / math.sqrt(reading.samples)
-    seen.evidence[place] = log_odds(reading, noise, pace)
+def update_evidence(state: ConcaveState, index: int, sigma: float, likelihood: LikelihoodParams) -> float:
+    """Bring one sampled arm's standard error and log-odds up to date, and return the σ that they used."""
+    if len(state.errors) < len(state.stats):
+        make_room(state, index)
+    arm_stats, noise = state.stats[index], noise_near(state.stats, index, UNKNOWN_SIGMA)
+    if sigma != UNKNOWN_SIGMA and (noise.dof < LEAST_DOF or 2 * noise.sigma > sigma):  # a given σ is only a bound
+        noise = NoiseEstimate(sigma, math.inf)
+    state.errors[index] = math.inf if looks_noiseless(arm_stats, noise) else noise.sigma / math.sqrt(arm_stats.samples)
+    state.log_odds[index] = log_likelihood_ratio(arm_stats, noise, likelihood)
     return noise.sigma
 
 
 @jitable
-def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
-    readings = no_readings()
-    seen = Seen(readings, [0.0] * 0, [0.0] * 0, [0], [0.0] * 0)
+def concave_likelihood(arms: int, budget: int) -> LikelihoodParams:
+    height = math.sqrt(2 * INFORMATION_A_LOG_LOG * math.log(math.log(arms + 2)) / budget)
     # With no noise, the peak and the two edges can each be found exactly, on a third of the budget.
-    steady = pace_for(1.0, arms, 1 + budget // 3).steady
-    pace = Pace(math.sqrt(2 * NATS_A_LOG_LOG * math.log(math.log(arms + 2)) / budget), steady, 0.0)
+    return LikelihoodParams(height, likelihood_for(1.0, arms, 1 + budget // 3).noiseless_log_odds, 0.0)
+
+
+@jitable
+def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    stats, likelihood = no_stats(), concave_likelihood(arms, budget)
+    state = ConcaveState(stats, [0.0] * 0, [0.0] * 0, [0], [0.0] * 0)
     batch = max(1, budget // BATCHES)
-    least_glance = min(batch, 2) if sigma == LEARN else 1  # a lone sample says nothing of its arm's noise
-    glance, spent, noise = max(least_glance, batch // GLANCES_A_BATCH), 0, 0.0
+    least_pilot_batch = min(batch, 2) if sigma == UNKNOWN_SIGMA else 1  # a lone sample says nothing of its arm's noise
+    pilot_batch = max(least_pilot_batch, batch // PILOTS_A_BATCH)
+
+    spent = 0
     for point in range(FIRST_SPACES + 1):
         spaces, rest = divmod(arms - 1, FIRST_SPACES)
         arm = spaces * point + (rest * point + FIRST_SPACES // 2) // FIRST_SPACES
-        sample_into(pull, arm, glance, threshold, sigma, readings, place_of(readings, arm))
-        spent += glance
-    for place in range(len(readings)):
-        noise = weigh(seen, place, sigma, pace)
-    edges_due = left_due = 0.0  # shares of the batches, which are paid out once they pass a half
-    refined_at, basis = 0, (NO_ARM, NO_ARM, noise)
+        sample_into(pull, arm, pilot_batch, threshold, sigma, stats, index_of(stats, arm))
+        spent += pilot_batch
+    noise = 0.0  # the σ of the arm that was sampled last
+    for index in range(len(stats)):
+        noise = update_evidence(state, index, sigma, likelihood)
+
+    edges_due = left_due = 0.0  # running shares of the batches. Each earns its part a batch when it passes a half.
+    spent_at_last_new_arm = 0
+    edges_rest_on = (NO_ARM, NO_ARM, noise)
     left = right = Edge(0.0, 0.0, NO_ARM, 0)
     while True:
-        # With less than a glance, a new arm would be labelled by the prior alone.
-        anchor, arm, is_over = likeliest_above(seen.evidence), NO_ARM, budget - spent < glance
-        earlier_basis, basis = basis, (anchor, readings[anchor].arm, noise)
+        anchor = likeliest_above(state.log_odds)
+        arm = NO_ARM
+        out_of_budget = budget - spent < pilot_batch  # with less, a new arm would be labelled by the prior alone
+        rested_on, edges_rest_on = edges_rest_on, (anchor, stats[anchor].arm, noise)
         if anchor != NO_ARM:
-            # An edge stands, unless the last batch was on its side or changed what both rest on.
-            if place <= anchor or basis != earlier_basis:
-                left = edge_beside(seen, anchor, -1, pace.height * noise)
-            if place >= anchor or basis != earlier_basis:
-                right = edge_beside(seen, anchor, 1, pace.height * noise)
-            odds = PRIOR_LOG_ODDS + left.log_odds + seen.evidence[anchor] + right.log_odds
-            if is_over and odds > 0:
+            # An edge's posterior stands, unless the last batch was on its side or changed what both rest on.
+            if index <= anchor or edges_rest_on != rested_on:
+                left = edge_beside(state, anchor, -1, likelihood.height * noise)
+            if index >= anchor or edges_rest_on != rested_on:
+                right = edge_beside(state, anchor, 1, likelihood.height * noise)
+            some_above = PRIOR_LOG_ODDS + left.log_odds + state.log_odds[anchor] + right.log_odds
+            if out_of_budget and some_above > 0:
                 # Where the chord is as far below as it began above, neither label can lose more than the other.
-                return range(last_above(seen, left.inside, -1, 2.0), last_above(seen, right.inside, 1, 2.0) + 1)
-            edges_due += (1 + math.tanh(odds)) / 2
+                return range(last_above(state, left.inside, -1, 2.0), last_above(state, right.inside, 1, 2.0) + 1)
+            edges_due += (1 + math.tanh(some_above)) / 2
             if edges_due > 0.5:
-                edges_due, left_due = edges_due - 1, left_due + left.spread / (left.spread + right.spread)
-                arm, left_due = (left.to_sample, left_due - 1) if left_due > 0.5 else (right.to_sample, left_due)
-        if is_over:
+                edges_due -= 1
+                left_due += left.spread / (left.spread + right.spread)
+                arm = right.to_sample
+                if left_due > 0.5:
+                    left_due -= 1
+                    arm = left.to_sample
+        if out_of_budget:
             return range(0)
-        climbing = arm == NO_ARM
-        if climbing:
-            toll = TOLL_ERRORS * noise / math.sqrt(budget)
-            leader, doubt = most_promising(readings, toll), spent < refined_at + BUDGET_BETWEEN_NEW_ARMS * budget
-            arm = arm_to_add(readings, leader, doubt * noise, doubt * toll)
-            arm, refined_at = (readings[leader].arm, refined_at) if arm == NO_ARM else (arm, spent)
-        place = place_of(readings, arm)
-        earlier = readings[place].samples
-        size = min(batch, earlier) if climbing else batch
-        if earlier == 0:
-            size = glance if noise else max(1, min(glance, budget // least_budget(arms, sigma)))
+
+        is_climbing = arm == NO_ARM
+        if is_climbing:
+            penalty = PENALTY_ERRORS * noise / math.sqrt(budget)
+            leader = most_promising(stats, penalty)
+            needs_sure_fall = spent < spent_at_last_new_arm + BUDGET_BETWEEN_NEW_ARMS * budget
+            arm = arm_to_add(stats, leader, needs_sure_fall * noise, needs_sure_fall * penalty)
+            if arm == NO_ARM:
+                arm = stats[leader].arm
+            else:
+                spent_at_last_new_arm = spent
+
+        index = index_of(stats, arm)
+        earlier_samples = stats[index].samples
+        size = min(batch, earlier_samples) if is_climbing else batch
+        if earlier_samples == 0:
+            size = pilot_batch if noise else max(1, min(pilot_batch, budget // least_budget(arms, sigma)))
         while size and spent < budget:
             size = min(size, budget - spent)
-            sample_into(pull, arm, size, threshold, sigma, readings, place)
-            spent, noise = spent + size, weigh(seen, place, sigma, pace)
-            # A glance that may decide a label is made up to a batch, unless it has settled that arm.
-            unsettled = abs(readings[place].gap) < SURE_ERRORS * seen.errors[place] < math.inf
-            may_decide = readings[place].gap > 0 or not climbing
-            size = max(0, batch - readings[place].samples) if unsettled and may_decide else 0
+            sample_into(pull, arm, size, threshold, sigma, stats, index)
+            spent += size
+            noise = update_evidence(state, index, sigma, likelihood)
+            # A pilot batch that may decide a label is made up to a whole one, unless it has settled that arm.
+            unsettled = abs(stats[index].gap) < SURE_ERRORS * state.errors[index] < math.inf
+            may_decide = stats[index].gap > 0 or not is_climbing
+            size = max(0, batch - stats[index].samples) if unsettled and may_decide else 0

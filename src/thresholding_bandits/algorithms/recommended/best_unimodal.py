@@ -4,23 +4,29 @@ import math
 
 from ...base import Pull, Rng, View, arm_at, ceil_log2, leftwards, rightwards
 from ...jit import hot, jitable
-from ...stats.arm_stats import Noise, Reading
+from ...stats.arm_stats import ArmStats, NoiseEstimate
 from ...stats.best_fit import likeliest_run
 from ..parts.cuts import cuts_given, median_arm, median_cell
 from ..parts.passes import NOBODY, Survey, add_batch, batch_error, make_passes, survey_of
-from ..parts.probabilistic_bisection import Pace, log_odds, new_crossing, observe, pace_for
+from ..parts.probabilistic_bisection import (
+    LikelihoodParams,
+    likelihood_for,
+    log_likelihood_ratio,
+    new_crossing,
+    observe,
+)
 from . import best_monotone
 
 BATCHES_AN_ARM = 12
-TOLL = 0.57  # in σ√(K/T)
+PENALTY = 0.57  # in σ√(K/T)
 SURE = 1.0  # standard errors, beyond what the luckiest of K arms reaches
 CHECK_SHARE = 0.2  # of a sure arm's batches, taken again afresh
 LATE_CHECK = 0.7  # standard errors
 CHECK_OF_SIDES = 0.6  # the share of the sides' budget that a late check may take
 SIDES_SHARE = 0.6  # of the budget, in √(log K/K)
-SIDE_NATS = 1.5  # in log K
+SIDE_INFORMATION = 1.5  # in log K
 SIDE_BATCHES = 20
-END_ODDS = 2.7  # nats
+END_ODDS = 2.7  # log-odds
 
 
 def least_budget(arms: int, sigma: float) -> int:
@@ -28,7 +34,7 @@ def least_budget(arms: int, sigma: float) -> int:
 
 
 @hot
-def promise(total: float) -> float:
+def own_total(total: float) -> float:
     return total
 
 
@@ -36,13 +42,13 @@ def promise(total: float) -> float:
 def find_anchor(pull: Pull, survey: Survey, batches: int) -> tuple[int, int]:
     """An arm that is surely above, or NOBODY, and how many of the batches are left.
 
-    It samples the arms with the highest sum of (sample − threshold − toll). The toll gives up on an arm that sits at
+    It samples the arms with the highest sum of (sample − threshold − penalty), which gives up on an arm that sits at
     the threshold. A rare large sample can make an arm look sure, so the search goes on if fresh ones disagree.
     """
     arms = len(survey.totals)
     left, sure = batches - arms, math.sqrt(2 * math.log(arms + 1)) + SURE
     while left:
-        left, found = make_passes(pull, survey, left, promise, TOLL * math.sqrt(arms / batches), sure)
+        left, found = make_passes(pull, survey, left, own_total, PENALTY * math.sqrt(arms / batches), sure)
         if found != NOBODY:
             before, check = survey.totals[found], min(left, 1 + int(CHECK_SHARE * survey.counts[found]))
             for _ in range(check):
@@ -75,11 +81,13 @@ def late_anchor(pull: Pull, survey: Survey, batches: int, spare: int) -> tuple[i
 
 
 @jitable
-def surveyed_odds(survey: Survey, arm: int, more: int, their_gap: float, noise: Noise, pace: Pace) -> float:
+def surveyed_odds(
+    survey: Survey, arm: int, more: int, their_gap: float, noise: NoiseEstimate, likelihood: LikelihoodParams
+) -> float:
     """The log-odds that an arm is above, on the survey's samples and some more."""
     samples = int(survey.counts[arm]) * survey.batch + more
     gap = (survey.totals[arm] * survey.batch + more * their_gap) / samples
-    return log_odds(Reading(arm, samples, gap, 0.0, 1), noise, pace)
+    return log_likelihood_ratio(ArmStats(arm, samples, gap, 0.0, 1), noise, likelihood)
 
 
 @jitable
@@ -87,20 +95,24 @@ def count_below(pull: Pull, survey: Survey, view: View, budget: int, whole_budge
     """The crossing on one side of the anchor. The search starts from what the survey saw."""
     if view.size == 0:
         return 0
-    pace = pace_for(SIDE_NATS * math.log(view.size + 1), view.size, max(budget, 1 + whole_budget // 16))
-    by_sums = Pace(pace.height, pace.steady, 0.0)  # the signs of K arms would drown their sums
-    noise = Noise(batch_error(survey) * math.sqrt(survey.batch), math.inf)
-    evidence = [surveyed_odds(survey, arm_at(view, place), 0, 0.0, noise, by_sums) for place in range(view.size)]
+    likelihood = likelihood_for(
+        SIDE_INFORMATION * math.log(view.size + 1), view.size, max(budget, 1 + whole_budget // 16)
+    )
+    by_sums = LikelihoodParams(
+        likelihood.height, likelihood.noiseless_log_odds, 0.0
+    )  # the signs of K arms would drown their sums
+    noise = NoiseEstimate(batch_error(survey) * math.sqrt(survey.batch), math.inf)
+    evidence = [surveyed_odds(survey, arm_at(view, position), 0, 0.0, noise, by_sums) for position in range(view.size)]
     # The peak may be an arm that the survey gave up on. So where a shelf seems to be above, its end is tried first.
     evidence[0] += END_ODDS
-    crossing = new_crossing(view, cuts_given(evidence), pace)
+    crossing = new_crossing(view, cuts_given(evidence), likelihood)
     evidence[0] -= END_ODDS
     for batches_left in range(min(budget, SIDE_BATCHES + ceil_log2(view.size)), 0, -1):
         batch = budget // batches_left
-        at = median_arm(crossing.cuts, median_cell(crossing.cuts))
-        observe(pull, crossing, at, batch, survey.threshold, survey.sigma)
+        position = median_arm(crossing.cuts, median_cell(crossing.cuts))
+        observe(pull, crossing, position, batch, survey.threshold, survey.sigma)
         budget -= batch
-    for fresh in crossing.readings:
+    for fresh in crossing.stats:
         evidence[fresh.arm] = surveyed_odds(survey, arm_at(view, fresh.arm), fresh.samples, fresh.gap, noise, by_sums)
     return likeliest_run(evidence, True, False)[0]
 

@@ -4,7 +4,7 @@ import math
 
 from ...base import Pull, Rng, ceil_log2, sort_short
 from ...jit import jitable
-from ...stats.arm_stats import no_readings, place_of, record
+from ...stats.arm_stats import index_of, no_stats, record
 from ...stats.best_fit import best_run
 from ..parts.cuts import even_cuts, median_arm, median_cell, reweigh
 
@@ -37,10 +37,10 @@ def karp_kleinberg(pull: Pull, arms: int, budget: int, threshold: float, sigma: 
 
     late = tossed[tosses // 2 :]
     sort_short(late)
-    readings = no_readings()
+    stats = no_stats()
     batch = (budget - batch * tosses) // SHORTLIST
     median = late[len(late) // 2]
     for arm in (late[len(late) // 4], max(median - 1, 0), median, min(median + 1, arms - 1), late[-len(late) // 4]):
-        record(readings, place_of(readings, arm), pull(arm, batch) - threshold, batch)
-    sums = [reading.gap * reading.samples for reading in readings]
-    return best_run(readings, sums, arms, sigma, True, False)
+        record(stats, index_of(stats, arm), pull(arm, batch) - threshold, batch)
+    sums = [arm_stats.gap * arm_stats.samples for arm_stats in stats]
+    return best_run(stats, sums, arms, sigma, True, False)

@@ -1,198 +1,246 @@
-"""The posterior on a crossing, and the pooled bets, kept in step with the samples.
+"""The sequential search for a monotone crossing: probabilistic bisection chooses, and e-values decide.
 
-The posterior is that of a step whose height the samples can only just locate. That height falls as they add up, so
-every arm is weighed anew each time that they double. In between, only the arms that were sampled are.
+Choosing. A posterior on the crossing picks the next arm, at its median (parts/probabilistic_bisection.py). Its
+likelihood is that of a step whose height the samples so far could only just locate. That height falls as samples add
+up, so every arm's likelihood is worked out anew each time that their number doubles. In between, only the arms that
+were sampled are updated. No guarantee rests on this posterior.
+
+Deciding. The search stops once every arm may be labelled above, or may be labelled below. Two things can show that: the
+e-values that pool all the arms on one side of the crossing, and the confidence sequences of the two sampled arms beside
+the median. Proof: docs/proofs/certificate.md, sections 1 and 2.
+
+The unimodal search runs this on each side of its peak, so it works on a `RisingSide`. A *position* counts the side's
+arms from its low end, a *rank* counts its sampled arms in the same direction, and an *index* is into the state's lists.
 """
 
 import math
 from typing import NamedTuple
 
-from ...base import LEARN, View, arm_at, ceil_log2, leftwards, rightwards
+from ...base import UNKNOWN_SIGMA, View, arm_at, ceil_log2, leftwards, rightwards
 from ...jit import cold, hot, jitable
-from ...stats.arm_stats import Reading, noise_near
-from ...stats.assumptions import Ruler
-from ...stats.best_fit import reading_of
-from ...stats.confidence_sequences import NO_BET, bet_on, coin_nats, pooled_limits
-from ...stats.tallies import Pool, seems_noise_free
+from ...stats.arm_stats import ArmStats, noise_near
+from ...stats.assumptions import IntervalParams
+from ...stats.best_fit import stats_of
+from ...stats.confidence_sequences import NO_FACTORS, bernoulli_log_e_value, e_value_factors, pooled_limits
+from ...stats.tallies import PooledTally, seems_noise_free
 from ..parts.cuts import MAX_EVIDENCE, median_cell, reweigh, split, weigh_anew
-from ..parts.probabilistic_bisection import NO_ARM, Crossing, Pace, evidence_of, next_arm, unchecked_end
-from .state import Goal, Limits, Requests, Seen, Weighed, ask, intervals_at, is_exact, unweighed
+from ..parts.probabilistic_bisection import NO_ARM, Crossing, LikelihoodParams, evidence_of, next_arm, unchecked_end
+from .state import CrossingEvidence, Goal, Limits, PlannedBatches, SearchState, ask, intervals_at, is_exact, no_evidence
 
-NATS_A_LOG = 1.0  # the step's height is that at which the samples so far hold so many nats, times log K
-STEADY_WEIGHT = 1.2  # of a sample from an arm that has shown no noise, which may be a coin that seldom turns
-SETUP_WEIGHT = 1.5
-EXACT_NATS = 1e4
-MOST_ARMS = 2**20  # more are paced like these, since a smooth curve needs no finer a search
+NOISELESS_WEIGHT = 1.2  # of a sample from an arm that has shown no noise, which may yet be Bernoulli with a rare value
+SETUP_WEIGHT = 1.5  # how much a set-up cost raises the step that the likelihood assumes
+CERTAIN_LOG_ODDS = 1e4  # stands for infinity
+MOST_ARMS = 2**20  # more arms are tuned for like this many, since a smooth curve needs no finer a search
+# A batch is the larger of two shares: of all the samples so far, and of its own arm's.
+BATCHES_A_BIT = 10  # the first share is one over this, times log₂ K
+BATCHES_AN_ARM = 16  # the second share is one over this
 
 
-class Side(NamedTuple):
-    """Arms along which the means rise. Their entries run from `first` in the same direction."""
+class RisingSide(NamedTuple):
+    """Arms along which the means rise, in either direction, and where their entries are in the search's state."""
 
     arms: View
-    first: int
+    first_index: int  # the entry of rank 0
     entries: int
 
 
-@jitable
-def entry_on(side: Side, rank: int) -> int:
-    return side.first + side.arms.direction * rank
+@hot
+def _index_at(side: RisingSide, rank: int) -> int:
+    return side.first_index + side.arms.direction * rank
+
+
+@hot
+def _slot_of(side: RisingSide) -> int:
+    return int(side.arms.direction < 0)
+
+
+@hot
+def evidence_on(state: SearchState, side: RisingSide) -> CrossingEvidence:
+    return state.crossings[_slot_of(side)]
 
 
 @jitable
-def steering_sigma(goal: Goal) -> float:
-    """Bounds give only a loose σ."""
-    return LEARN if goal.ruler.width else goal.ruler.sigma
+def _posterior_sigma(goal: Goal) -> float:
+    """The σ for choosing arms. Bounds on the samples give only a loose one, so with those it is learnt."""
+    return UNKNOWN_SIGMA if goal.params.width else goal.params.sigma
 
 
 @jitable
-def _pace(goal: Goal, arms: int, pool: Pool) -> Pace:
-    nats = math.log((arms if goal.horizon else min(arms, MOST_ARMS)) + 1)
-    spent = goal.horizon if goal.horizon else max(pool.overall.n + goal.setup_cost * nats, 1.0)
-    # Each step of the search must be sure enough to repay a new arm, so a set-up's cost calls for a taller step.
-    nats_a_sample = nats * NATS_A_LOG * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / spent
+def _likelihood(goal: Goal, arms: int, pool: PooledTally) -> LikelihoodParams:
+    """The step whose squared height, in σ², is the information needed to locate it, spread over the samples."""
+    needed = math.log((arms if goal.horizon else min(arms, MOST_ARMS)) + 1)  # the entropy of the prior
+    samples = goal.horizon if goal.horizon else max(pool.overall.n + goal.setup_cost * needed, 1.0)
+    # Each halving must be sure enough to repay a new arm, so a set-up cost calls for a taller step.
+    per_sample = needed * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / samples
     # An arm with no noise is settled only by its own repeats, which come once the crossing is found exactly.
-    to_find_exactly = math.log(arms + 1) / nats * (1 + math.log(spent) / nats)
-    is_noise_free = is_exact(goal) or (goal.ruler.learnt and seems_noise_free(pool))
-    steady = EXACT_NATS if is_noise_free else STEADY_WEIGHT * nats_a_sample * to_find_exactly
-    return Pace(math.sqrt(nats_a_sample), steady, 0.0)
+    to_find_exactly = math.log(arms + 1) / needed * (1 + math.log(samples) / needed)
+    is_noise_free = is_exact(goal) or (goal.params.learnt and seems_noise_free(pool))
+    noiseless_log_odds = CERTAIN_LOG_ODDS if is_noise_free else NOISELESS_WEIGHT * per_sample * to_find_exactly
+    return LikelihoodParams(math.sqrt(per_sample), noiseless_log_odds, 0.0)
 
 
 @jitable
-def _won_on(reading: Reading, ruler: Ruler) -> float:
-    """On bounded samples, the nats that a bettor has won against the arm's being at the threshold."""
-    chance = (ruler.threshold - ruler.least) / ruler.width if ruler.width else 0.0
+def _log_e_value_if_bounded(arm_stats: ArmStats, params: IntervalParams) -> float:
+    """The log e-value against "this arm's mean is the threshold", or 0 if the samples have no known bounds."""
+    chance = (params.threshold - params.least) / params.width if params.width else 0.0
     if not 0 < chance < 1:
         return 0.0
-    return coin_nats(min(max(chance + reading.gap / ruler.width, 0.0), 1.0), float(reading.samples), chance)
+    share = min(max(chance + arm_stats.gap / params.width, 0.0), 1.0)
+    return bernoulli_log_e_value(share, float(arm_stats.samples), chance)
 
 
 @hot
-def weighed_on(seen: Seen, side: Side) -> Weighed:
-    return seen.weighed[int(side.arms.direction < 0)]
-
-
-@hot
-def _weigh_entry(seen: Seen, goal: Goal, side: Side, rank: int) -> None:
-    ((_, _, pace, readings, evidence), bets, _), at = weighed_on(seen, side), entry_on(side, rank)
-    odds = evidence_of(readings[rank], noise_near(readings, rank, steering_sigma(goal)), pace)
-    evidence[rank] = math.copysign(min(max(abs(odds), _won_on(readings[rank], goal.ruler)), EXACT_NATS), odds)
-    bets[rank] = NO_BET
-    if goal.shares.pooled < math.inf and seen.sampled[at] == seen.arms[at]:  # a stand-in's samples count once
-        bets[rank] = bet_on(goal.ruler, seen.pool[0], readings[rank].arm, seen.tallies[at], goal.shares.pooled)
+def _update_rank(state: SearchState, goal: Goal, side: RisingSide, rank: int) -> None:
+    """Work out one sampled arm's log-odds of being above, and its factors in the pooled e-values."""
+    (_, _, likelihood, stats, log_odds), factors, _ = evidence_on(state, side)
+    index = _index_at(side, rank)
+    odds = evidence_of(stats[rank], noise_near(stats, rank, _posterior_sigma(goal)), likelihood)
+    # An arm that its own e-value has settled counts for at least that, so the search moves on from it.
+    size = max(abs(odds), _log_e_value_if_bounded(stats[rank], goal.params))
+    log_odds[rank] = math.copysign(min(size, CERTAIN_LOG_ODDS), odds)
+    factors[rank] = NO_FACTORS
+    log_inv_delta = goal.delta_split.pooled
+    if log_inv_delta < math.inf and state.sampled[index] == state.arms[index]:  # a stand-in's samples count once
+        factors[rank] = e_value_factors(
+            goal.params, state.pool[0], stats[rank].arm, state.tallies[index], log_inv_delta
+        )
 
 
 @cold
-def _set_pace(seen: Seen, goal: Goal, side: Side) -> None:
-    which, pool = int(side.arms.direction < 0), seen.pool[0]
-    weighed = seen.weighed[which] if seen.weighed[which].crossing.arms.size == side.arms.size else unweighed(side.arms)
-    arms, cuts, _, readings, evidence = weighed.crossing
-    crossing = Crossing(arms, cuts, _pace(goal, arms.size, pool), readings, evidence)
-    seen.weighed[which] = Weighed(crossing, weighed.bets, pool.overall.n)
+def _retune(state: SearchState, goal: Goal, side: RisingSide) -> None:
+    """Set the likelihood for the samples so far. A side of another size, as after a new anchor, starts afresh."""
+    evidence, pool = evidence_on(state, side), state.pool[0]
+    if evidence.crossing.arms.size != side.arms.size:
+        evidence = no_evidence(side.arms)
+    arms, cuts, _, stats, log_odds = evidence.crossing
+    crossing = Crossing(arms, cuts, _likelihood(goal, arms.size, pool), stats, log_odds)
+    state.crossings[_slot_of(side)] = CrossingEvidence(crossing, evidence.factors, pool.overall.n)
 
 
 @cold
-def _make_room(weighed: Weighed, rank: int, reading: Reading) -> None:
-    split(weighed.crossing.cuts, rank, reading.arm + 1)
-    weighed.crossing.readings.insert(rank, reading)
-    weighed.crossing.evidence.insert(rank, 0.0)
-    weighed.bets.insert(rank, NO_BET)
+def _insert_rank(evidence: CrossingEvidence, rank: int, arm_stats: ArmStats) -> None:
+    split(evidence.crossing.cuts, rank, arm_stats.arm + 1)
+    evidence.crossing.stats.insert(rank, arm_stats)
+    evidence.crossing.log_odds.insert(rank, 0.0)
+    evidence.factors.insert(rank, NO_FACTORS)
 
 
 @hot
-def weigh(seen: Seen, goal: Goal, side: Side, anew: bool) -> bool:
-    """Bring the side up to date, and say whether every entry was weighed anew."""
-    pool, (origin, direction, size, _), weighed = seen.pool[0], side.arms, weighed_on(seen, side)
-    is_stale = pool.overall.n >= 2 * weighed.spent or seems_noise_free(pool)
-    if anew := anew or is_stale or weighed.crossing.arms.size != size:
-        _set_pace(seen, goal, side)
-    weighed = weighed_on(seen, side)
-    _, cuts, _, readings, evidence = weighed.crossing
+def update_evidence(state: SearchState, goal: Goal, side: RisingSide, anew: bool) -> bool:
+    """Take new samples into the side's posterior and e-values. Returns whether every arm was worked out anew."""
+    pool, evidence = state.pool[0], evidence_on(state, side)
+    has_doubled = pool.overall.n >= 2 * evidence.samples_when_tuned
+    anew = anew or has_doubled or seems_noise_free(pool) or evidence.crossing.arms.size != side.arms.size
+    if anew:
+        _retune(state, goal, side)
+    evidence = evidence_on(state, side)
+    _, cuts, _, stats, log_odds = evidence.crossing
     for rank in range(side.entries):
-        at = side.first + direction * rank
-        place = (seen.arms[at] - origin) * direction
-        is_new = rank == len(readings) or readings[rank].arm != place
-        if anew or is_new or readings[rank].samples != seen.tallies[at].n:
-            reading = reading_of(place, seen.tallies[at], goal.ruler.threshold)
+        index = _index_at(side, rank)
+        position = (state.arms[index] - side.arms.origin) * side.arms.direction
+        is_new = rank == len(stats) or stats[rank].arm != position
+        if anew or is_new or stats[rank].samples != state.tallies[index].n:
+            arm_stats = stats_of(position, state.tallies[index], goal.params.threshold)
             if is_new:
-                _make_room(weighed, rank, reading)
-            readings[rank], earlier = reading, evidence[rank]
+                _insert_rank(evidence, rank, arm_stats)
+            stats[rank] = arm_stats
             if not anew:
-                _weigh_entry(seen, goal, side, rank)
-                reweigh(cuts, place, evidence[rank] - earlier)
-                anew = abs(evidence[rank] - earlier) > MAX_EVIDENCE  # more than `reweigh` takes in
+                earlier = log_odds[rank]
+                _update_rank(state, goal, side, rank)
+                reweigh(cuts, position, log_odds[rank] - earlier)
+                anew = abs(log_odds[rank] - earlier) > MAX_EVIDENCE  # more than `reweigh` takes in
     if anew:
         for rank in range(side.entries):
-            _weigh_entry(seen, goal, side, rank)
-        weigh_anew(cuts, evidence)
+            _update_rank(state, goal, side, rank)
+        weigh_anew(cuts, log_odds)
     return anew
 
 
-BATCHES_A_BIT = 10  # for each factor of e in the samples
-BATCHES_AN_ARM = 16  # likewise, in one arm's
-
-
 @hot
-def _proven(seen: Seen, goal: Goal, side: Side, weighed: Weighed, cell: int, epsilon: float) -> tuple[int, int]:
-    above_from, below_to = pooled_limits(weighed.bets, side.arms.size, goal.shares.pooled)
-    for rank in range(max(cell - 1, 0), min(cell + 1, side.entries) if goal.ends_when_sure else 0):
-        lower, upper, _, _ = intervals_at(seen, goal, entry_on(side, rank))
-        place = weighed.crossing.readings[rank].arm
-        above_from = min(above_from, place) if lower >= -epsilon else above_from
-        below_to = max(below_to, place + 1) if upper < epsilon else below_to
+def _proven_labels(state: SearchState, goal: Goal, side: RisingSide, median: int, epsilon: float) -> tuple[int, int]:
+    """Positions from the first number on may be labelled above, and those before the second may be labelled below.
+
+    The posterior's cell number `median` lies between the sampled arms of ranks median − 1 and median.
+    """
+    evidence = evidence_on(state, side)
+    above_from, below_to = pooled_limits(evidence.factors, side.arms.size, goal.delta_split.pooled)
+    if goal.ends_when_sure:
+        for rank in range(max(median - 1, 0), min(median + 1, side.entries)):
+            lower, upper, _, _ = intervals_at(state, goal, _index_at(side, rank))
+            position = evidence.crossing.stats[rank].arm
+            if lower >= -epsilon:
+                above_from = min(above_from, position)
+            if upper < epsilon:
+                below_to = max(below_to, position + 1)
     return above_from, below_to
 
 
 @hot
-def _review(seen: Seen, goal: Goal, side: Side, epsilon: float, requests: Requests) -> tuple[int, int]:
-    weighed = weighed_on(seen, side)
-    crossing, sigma, is_whole = weighed.crossing, steering_sigma(goal), side.arms.size == goal.arms
-    cell, before = median_cell(crossing.cuts)
-    low, high = crossing.cuts.edges[cell] - 1, crossing.cuts.edges[cell + 1] - 1
-    above_from, below_to = _proven(seen, goal, side, weighed, cell, epsilon)
-    if above_from <= below_to:
-        place = unchecked_end(crossing, sigma) if is_whole else NO_ARM
+def _plan_batch(
+    state: SearchState, goal: Goal, side: RisingSide, median: int, position: int, planned: PlannedBatches
+) -> None:
+    stats, own_samples = evidence_on(state, side).crossing.stats, 0
+    for rank in (0, median - 1, median, side.entries - 1):  # an arm that is not new is an end, or beside the median
+        if 0 <= rank < side.entries and stats[rank].arm == position:
+            own_samples = stats[rank].samples
+    if own_samples and is_exact(goal):
+        return
+    bits = ceil_log2(min(goal.arms, MOST_ARMS) + 1)
+    batch = max(state.pool[0].overall.n // (BATCHES_A_BIT * bits), own_samples // BATCHES_AN_ARM)
+    # Among very many arms the median is always a new one, and only repeats show the noise.
+    parts = 2 if goal.params.learnt and not own_samples else 1
+    for _ in range(parts):
+        ask(planned, arm_at(side.arms, position), 1 if is_exact(goal) else 1 + batch // parts)
+
+
+@hot
+def _choose(
+    state: SearchState, goal: Goal, side: RisingSide, epsilon: float, planned: PlannedBatches
+) -> tuple[int, int]:
+    """Plan the next batch, if one is needed, and return `_proven_labels`."""
+    crossing, sigma = evidence_on(state, side).crossing, _posterior_sigma(goal)
+    checks_ends = side.arms.size == goal.arms  # a monotone search looks out for means that run the other way
+    median, weight_before = median_cell(crossing.cuts)
+    above_from, below_to = _proven_labels(state, goal, side, median, epsilon)
+    if above_from <= below_to:  # every arm has a label
+        position = unchecked_end(crossing, sigma) if checks_ends else NO_ARM
     else:
-        place = next_arm(crossing, (cell, before), goal.setup_cost, sigma, is_whole)
-        if 0 <= low <= place <= high == low + 1 < side.arms.size and (below_to > low) != (above_from <= high):
-            place = high if below_to > low else low  # only one of the two still needs samples
-    own = 0
-    for rank in (0, cell - 1, cell, side.entries - 1):  # an arm that is not new is an end, or beside the median
-        if 0 <= rank < side.entries and crossing.readings[rank].arm == place:
-            own = crossing.readings[rank].samples
-    if place != NO_ARM and not (own and is_exact(goal)):
-        batch = max(
-            seen.pool[0].overall.n // (BATCHES_A_BIT * ceil_log2(min(goal.arms, MOST_ARMS) + 1)), own // BATCHES_AN_ARM
-        )
-        # Among very many arms the median is always a new one, and only repeats show the noise.
-        pieces = 2 if goal.ruler.learnt and not own else 1
-        for _ in range(pieces):
-            ask(requests, arm_at(side.arms, place), 1 if is_exact(goal) else 1 + batch // pieces)
+        position = next_arm(crossing, (median, weight_before), goal.setup_cost, sigma, checks_ends)
+        low, high = crossing.cuts.edges[median] - 1, crossing.cuts.edges[median + 1] - 1
+        # The median may lie between two neighbouring arms, of which only one still lacks its label.
+        is_between_neighbours = 0 <= low <= position <= high == low + 1 < side.arms.size
+        if is_between_neighbours and (below_to > low) != (above_from <= high):
+            position = high if below_to > low else low
+    if position != NO_ARM:
+        _plan_batch(state, goal, side, median, position, planned)
     return above_from, below_to
 
 
 @jitable
-def review_side(seen: Seen, goal: Goal, side: Side, epsilon: float, requests: Requests) -> tuple[int, int]:
-    """The first place that may go above, and how many may go below. It is sure if the first is no more."""
+def step_on_side(
+    state: SearchState, goal: Goal, side: RisingSide, epsilon: float, planned: PlannedBatches
+) -> tuple[int, int]:
+    """Plan the side's next batch. Returns (above_from, below_to) in positions, and is sure once those overlap."""
     if side.arms.size == 0:
         return 0, 0
-    asked, anew = len(requests), False
+    already_planned, anew = len(planned), False
     while True:
-        anew = weigh(seen, goal, side, anew)
-        limits = _review(seen, goal, side, epsilon, requests)
-        if anew or len(requests) > asked or goal.shares.pooled == math.inf:
-            return limits
-        anew = True  # bets that rest on an earlier estimate of σ prove nothing
+        anew = update_evidence(state, goal, side, anew)
+        labels = _choose(state, goal, side, epsilon, planned)
+        if anew or len(planned) > already_planned or goal.delta_split.pooled == math.inf:
+            return labels
+        anew = True  # before stopping: e-values that rest on an earlier estimate of σ prove nothing
 
 
 @jitable
-def increasing(seen: Seen, goal: Goal, epsilon: float, requests: Requests) -> Limits:
-    side = Side(rightwards(0, goal.arms), 0, len(seen.arms))
-    above_from, below_to = review_side(seen, goal, side, epsilon, requests)
+def increasing(state: SearchState, goal: Goal, epsilon: float, planned: PlannedBatches) -> Limits:
+    side = RisingSide(rightwards(0, goal.arms), 0, len(state.arms))
+    above_from, below_to = step_on_side(state, goal, side, epsilon, planned)
     return Limits(below_to, goal.arms, above_from, goal.arms)
 
 
 @jitable
-def decreasing(seen: Seen, goal: Goal, epsilon: float, requests: Requests) -> Limits:
-    side = Side(leftwards(goal.arms - 1, goal.arms), len(seen.arms) - 1, len(seen.arms))
-    above_from, below_to = review_side(seen, goal, side, epsilon, requests)
+def decreasing(state: SearchState, goal: Goal, epsilon: float, planned: PlannedBatches) -> Limits:
+    side = RisingSide(leftwards(goal.arms - 1, goal.arms), len(state.arms) - 1, len(state.arms))
+    above_from, below_to = step_on_side(state, goal, side, epsilon, planned)
     return Limits(0, goal.arms - below_to, 0, goal.arms - above_from)

@@ -1,4 +1,4 @@
-"""A stepwise search, from one review to the next: on real arms, and on simulated ones in a kernel."""
+"""Each shape's sequential search, as a step and an answer, and the loop that runs one on simulated arms."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,17 +10,18 @@ from ...jit import jitable, named_after
 from ...stats.best_fit import fitted_run
 from .concave import concave
 from .monotone import decreasing, increasing
-from .state import Goal, Limits, Requests, Seen, add_batch, gap_at, is_exact, nothing_seen
+from .state import Goal, Limits, PlannedBatches, SearchState, add_batch, gap_at, initial_state, is_exact
 from .unimodal import unimodal
 from .unstructured import unstructured
 
-Review = Callable[[Seen, Goal, float, Requests], Limits]
-SHRINK = 0.8  # of the tolerance, from one round to the next
-LAST_ROUND = 200
+ShapeStep = Callable[[SearchState, Goal, float, PlannedBatches], Limits]
+SHRINK = 0.8  # of the tolerance, each time that it is met
+MOST_SHRINKS = 200
 
 
 @jitable
 def _within(above: range, limits: Limits) -> range:
+    """The best-fitting run of arms, made to keep to the limits that the search has proven."""
     start, stop = max(above.start, limits.may_start), min(above.stop, limits.may_stop)
     if limits.must_start >= limits.must_stop:
         return range(start, stop) if start < stop else range(0)
@@ -30,69 +31,75 @@ def _within(above: range, limits: Limits) -> range:
 
 
 @jitable
-def _in_rounds(review: Review, seen: Seen, goal: Goal, requests: Requests, rounds: list[int]) -> Limits:
-    """Where ε is 0, it works to a tolerance that shrinks whenever it is met, so that a cap finds a good answer."""
-    limits, pool, threshold = review(seen, goal, goal.epsilon, requests), seen.pool[0], goal.ruler.threshold
-    if goal.epsilon or is_exact(goal) or not len(requests):
+def _step_to_shrinking_epsilon(
+    step: ShapeStep, state: SearchState, goal: Goal, planned: PlannedBatches, shrinks: list[int]
+) -> Limits:
+    """With ε = 0, work to a tolerance that shrinks whenever it is met, so that a cap finds a good answer."""
+    limits = step(state, goal, goal.epsilon, planned)
+    if goal.epsilon or is_exact(goal) or not len(planned):
         return limits
-    del requests[:]
-    reach = max(pool.highest, threshold) - min(pool.lowest, threshold)
-    while not len(requests):
-        review(seen, goal, reach * SHRINK ** rounds[0] if rounds[0] < LAST_ROUND else 0.0, requests)
-        rounds[0] += not len(requests)
+    del planned[:]
+    pool, threshold = state.pool[0], goal.params.threshold
+    first_tolerance = max(pool.highest, threshold) - min(pool.lowest, threshold)
+    while not len(planned):
+        step(state, goal, first_tolerance * SHRINK ** shrinks[0] if shrinks[0] < MOST_SHRINKS else 0.0, planned)
+        shrinks[0] += not len(planned)
     return limits
 
 
-class Stepwise(NamedTuple):
-    step: Callable[[Seen, Goal, Requests, list[int]], Limits]  # the last is a box for a count of rounds
-    answer: Callable[[Seen, Goal, Limits], Answer]
+class SequentialSearch(NamedTuple):
+    # A step's last argument holds one number, which starts at 0: how often the tolerance has shrunk.
+    step: Callable[[SearchState, Goal, PlannedBatches, list[int]], Limits]
+    answer: Callable[[SearchState, Goal, Limits], Answer]
 
 
-def _stepwise(review: Review, rises: bool, falls: bool) -> Stepwise:
-    def straight(seen: Seen, goal: Goal, requests: Requests, rounds: list[int]) -> Limits:
-        return review(seen, goal, goal.epsilon, requests)
+def _sequential(shape_step: ShapeStep, rises: bool, falls: bool) -> SequentialSearch:
+    def to_epsilon(state: SearchState, goal: Goal, planned: PlannedBatches, shrinks: list[int]) -> Limits:
+        return shape_step(state, goal, goal.epsilon, planned)
 
-    def in_rounds(seen: Seen, goal: Goal, requests: Requests, rounds: list[int]) -> Limits:
-        return _in_rounds(review, seen, goal, requests, rounds)
+    def to_shrinking_epsilon(state: SearchState, goal: Goal, planned: PlannedBatches, shrinks: list[int]) -> Limits:
+        return _step_to_shrinking_epsilon(shape_step, state, goal, planned, shrinks)
 
-    def run_above(seen: Seen, goal: Goal, limits: Limits) -> range:
-        return _within(fitted_run(seen.arms, seen.tallies, goal.arms, goal.ruler, rises, falls), limits)
+    def run_above(state: SearchState, goal: Goal, limits: Limits) -> range:
+        return _within(fitted_run(state.arms, state.tallies, goal.arms, goal.params, rises, falls), limits)
 
-    def each_above(seen: Seen, goal: Goal, limits: Limits) -> Mask:
+    def each_above(state: SearchState, goal: Goal, limits: Limits) -> Mask:
         above = np.zeros(goal.arms, np.bool_)
-        for at in range(len(seen.arms)):
-            above[seen.arms[at]] = gap_at(seen, goal, at) >= 0
+        for index in range(len(state.arms)):
+            above[state.arms[index]] = gap_at(state, goal, index) >= 0
         return above
 
-    step, answer = straight if rises != falls else in_rounds, run_above if rises or falls else each_above
-    return Stepwise(named_after(step, review), named_after(answer, review))
+    step = to_epsilon if rises != falls else to_shrinking_epsilon  # bisection goes from coarse to fine by itself
+    answer = run_above if rises or falls else each_above
+    return SequentialSearch(named_after(step, shape_step), named_after(answer, shape_step))
 
 
 SEARCHES = {
-    "any": _stepwise(unstructured, False, False),
-    "increasing": _stepwise(increasing, True, False),
-    "decreasing": _stepwise(decreasing, False, True),
-    "unimodal": _stepwise(unimodal, True, True),
-    "concave": _stepwise(concave, True, True),
+    "any": _sequential(unstructured, False, False),
+    "increasing": _sequential(increasing, True, False),
+    "decreasing": _sequential(decreasing, False, True),
+    "unimodal": _sequential(unimodal, True, True),
+    "concave": _sequential(concave, True, True),
 }
 
 
-def on_pull(search: Stepwise) -> Callable[[Pull, Goal, int], Answer]:
+def on_pull(search: SequentialSearch) -> Callable[[Pull, Goal, int], Answer]:
     """The search for arms that are never skipped, until it is sure or has taken `cap` samples."""
     step, answer = search
 
     def run(pull: Pull, goal: Goal, cap: int) -> Answer:
-        seen, requests, rounds = nothing_seen(), [(0, 0) for _ in range(0)], [0]
+        state, shrinks = initial_state(), [0]
+        planned = [(0, 0) for _ in range(0)]
         while True:
-            limits = step(seen, goal, requests, rounds)
-            if not len(requests):
-                return answer(seen, goal, limits)
-            for arm, wanted in requests:
-                left = cap - seen.pool[0].overall.n
+            limits = step(state, goal, planned, shrinks)
+            if not len(planned):
+                return answer(state, goal, limits)
+            for arm, wanted in planned:
+                left = cap - state.pool[0].overall.n
                 n = min(wanted, left) if goal.ends_when_sure or goal.horizon else wanted
                 if not 0 < n <= left:
-                    return answer(seen, goal, Limits(0, 0, 0, goal.arms))
-                add_batch(seen, arm, n, pull(arm, n))
-            del requests[:]
+                    return answer(state, goal, Limits(0, 0, 0, goal.arms))
+                add_batch(state, arm, n, pull(arm, n))
+            del planned[:]
 
     return named_after(run, step)

@@ -1,7 +1,10 @@
-"""Unimodal means: search each side of an arm that is surely high, and until there is one, work on the cheapest proof.
+"""The sequential search for unimodal means. Proof of its stopping rule: docs/proofs/certificate.md, section 4.
 
-A proof has two arms that may go above. Outside them, the two neighbours may go below, and every arm would if it were
-the peak, which takes less.
+Once an arm is surely ε above the threshold, it is the *anchor*, and the monotone search runs on each side of it. Until
+then, the search samples for whichever *proof* looks cheapest. A proof is a run of arms to label above, or none. The
+run's two end arms must be shown to be at least τ − ε, and its two neighbours to be under τ + ε. Each arm further out
+need only be shown to be under τ + ε *if it is the peak*. That takes fewer samples, as only one arm is the peak, and so
+no union bound is needed.
 """
 
 import math
@@ -9,18 +12,30 @@ import math
 from ...base import leftwards, rightwards
 from ...jit import hot, jitable
 from ...stats.assumptions import FEW_ARMS
-from .monotone import Side, review_side
-from .state import Goal, Intervals, Limits, Requests, Seen, ask, batch_towards, gap_at, has_unasked, intervals_at
+from .monotone import RisingSide, step_on_side
+from .state import (
+    Goal,
+    Intervals,
+    Limits,
+    PlannedBatches,
+    SearchState,
+    ask,
+    batch_towards,
+    gap_at,
+    has_unasked,
+    intervals_at,
+)
 
 OPTIMISM = 0.2  # of a radius, which is about one standard error
 HOPELESS = 0.05  # of a radius: the least room that a cost is reckoned with
 OTHERS_TO_A_LEADER = 4  # samples of the cheapest proof, for each that may make an anchor of the highest arm
+# What a proof may claim of an arm: that it may be labelled above; below; or below, if it has the highest mean.
 ABOVE, BELOW, BELOW_AS_PEAK = range(3)
 
 
 @hot
-def _task(own: Intervals, gap: float, claim: int, epsilon: float) -> tuple[float, float]:
-    """The radius that keeps a claim about an entry open, and the room that it has; or a room of ∞ if it is proven."""
+def _radius_and_room(own: Intervals, gap: float, claim: int, epsilon: float) -> tuple[float, float]:
+    """How far the bound that a claim needs is from the sample mean, and how far it may be: ∞ once it is proven."""
     if claim == ABOVE:
         return gap - own.lower, math.inf if own.lower >= -epsilon else gap + epsilon
     upper = own.upper_as_peak if claim == BELOW_AS_PEAK else own.upper
@@ -28,85 +43,95 @@ def _task(own: Intervals, gap: float, claim: int, epsilon: float) -> tuple[float
 
 
 @hot
-def _cost(seen: Seen, goal: Goal, at: int, claim: int, epsilon: float) -> float:
+def _cost(own: Intervals, gap: float, n: int, claim: int, epsilon: float) -> float:
     """A hopeful guess at the samples that a claim still needs."""
-    radius, room = _task(seen.intervals[at], gap_at(seen, goal, at), claim, epsilon)
+    radius, room = _radius_and_room(own, gap, claim, epsilon)
     if room == math.inf:
         return 0.0
     if radius == 0 or radius == math.inf:
         return 1.0 if radius else 1e100
-    return max(1.0, seen.tallies[at].n * ((radius / max(room + OPTIMISM * radius, HOPELESS * radius)) ** 2 - 1))
+    return max(1.0, n * ((radius / max(room + OPTIMISM * radius, HOPELESS * radius)) ** 2 - 1))
 
 
 @hot
-def _cheapest_run(seen: Seen, goal: Goal, epsilon: float) -> tuple[int, int]:
-    """The start and stop of the entries that the cheapest proof puts above.
+def _cheapest_run(state: SearchState, goal: Goal, epsilon: float) -> tuple[int, int]:
+    """The start and stop of the entries that the cheapest proof labels above, or (0, 0).
 
-    One pass keeps the least cost of the entries so far: if all are cleared as peaks, if the last is just before the
-    run, if the run is open, if the last ends it, and if it has ended.
+    It is a dynamic programme from left to right, which keeps the least cost of the entries so far in each of five
+    states.
     """
-    cleared, before, opened, ending, ended = 0.0, 0.0, math.inf, math.inf, math.inf
-    opens_at, ending_run, ended_run = 0, (0, 0), (0, 0)
-    for at in range(len(seen.arms)):
-        intervals_at(seen, goal, at)  # brings them up to date
-        above, below = _cost(seen, goal, at, ABOVE, epsilon), _cost(seen, goal, at, BELOW, epsilon)
-        as_peak = _cost(seen, goal, at, BELOW_AS_PEAK, epsilon)
-        ended += as_peak
-        if ending + below < ended:
-            ended, ended_run = ending + below, ending_run
-        ending, ending_run = min(before, opened) + above, (at if before <= opened else opens_at, at + 1)
-        if before + above <= opened:
-            opened, opens_at = before + above, at
-        before, cleared = cleared + below, cleared + as_peak
-    return (0, 0) if cleared <= min(ended, ending) else ended_run if ended <= ending else ending_run
+    no_run = 0.0  # none of them is the peak
+    before_run = 0.0  # the same, and the last is below, so that a run may start next
+    in_run, run_start = math.inf, 0  # a run has started, and may go on
+    at_run_end, ending_run = math.inf, (0, 0)  # the last of them ends a run
+    after_run, ended_run = math.inf, (0, 0)  # a run has ended, and the entry after it is below
+    for index in range(len(state.arms)):
+        own, gap, n = intervals_at(state, goal, index), gap_at(state, goal, index), state.tallies[index].n
+        above, below = _cost(own, gap, n, ABOVE, epsilon), _cost(own, gap, n, BELOW, epsilon)
+        as_peak = _cost(own, gap, n, BELOW_AS_PEAK, epsilon)
+        after_run += as_peak
+        if at_run_end + below < after_run:
+            after_run, ended_run = at_run_end + below, ending_run
+        at_run_end = min(before_run, in_run) + above
+        ending_run = (index if before_run <= in_run else run_start, index + 1)
+        if before_run + above <= in_run:
+            in_run, run_start = before_run + above, index
+        before_run = no_run + below
+        no_run += as_peak
+    if no_run <= min(after_run, at_run_end):
+        return 0, 0
+    return ended_run if after_run <= at_run_end else ending_run
 
 
 @hot
-def _cheapest_proof(seen: Seen, goal: Goal, epsilon: float, requests: Requests) -> Limits:
-    (start, stop), may_start, may_stop = _cheapest_run(seen, goal, epsilon), goal.arms, 0
-    for at in range(len(seen.arms)):
-        if seen.intervals[at].lower >= -epsilon:
-            may_start, may_stop = min(may_start, seen.arms[at]), seen.arms[at] + 1
-        claim = ABOVE if start <= at < stop else BELOW if stop and start - 1 <= at <= stop else BELOW_AS_PEAK
-        radius, room = _task(seen.intervals[at], gap_at(seen, goal, at), claim, epsilon)
-        if room < math.inf and not start < at < stop - 1:
-            ask(requests, seen.arms[at], batch_towards(seen.tallies[at].n, radius, max(room, epsilon)) if radius else 1)
-    return Limits(seen.arms[start], seen.arms[stop - 1] + 1 if stop else 0, may_start, may_stop)
+def _cheapest_proof(state: SearchState, goal: Goal, epsilon: float, planned: PlannedBatches) -> Limits:
+    """Plan a batch for each claim of the cheapest proof that is still open."""
+    start, stop = _cheapest_run(state, goal, epsilon)
+    may_start, may_stop = goal.arms, 0
+    for index in range(len(state.arms)):
+        own, arm = intervals_at(state, goal, index), state.arms[index]
+        if own.lower >= -epsilon:
+            may_start, may_stop = min(may_start, arm), arm + 1
+        claim = ABOVE if start <= index < stop else BELOW if stop and start - 1 <= index <= stop else BELOW_AS_PEAK
+        radius, room = _radius_and_room(own, gap_at(state, goal, index), claim, epsilon)
+        if room < math.inf and not start < index < stop - 1:  # the shape labels the arms inside the run
+            ask(planned, arm, batch_towards(state.tallies[index].n, radius, max(room, epsilon)) if radius else 1)
+    return Limits(state.arms[start], state.arms[stop - 1] + 1 if stop else 0, may_start, may_stop)
 
 
 @jitable
-def _around(seen: Seen, goal: Goal, anchor: int, epsilon: float, requests: Requests) -> Limits:
-    """An arm that is lower than the anchor is beyond the peak, so the arms further out are lower still."""
-    arm, count, arms = seen.arms[anchor], len(seen.arms), goal.arms
-    may_start, must_start = review_side(seen, goal, Side(rightwards(0, arm), 0, anchor), epsilon, requests)
-    falling = Side(leftwards(arms - 1, arms - 1 - arm), count - 1, count - 1 - anchor)
-    may_skip, must_skip = review_side(seen, goal, falling, epsilon, requests)
+def _around(state: SearchState, goal: Goal, anchor: int, epsilon: float, planned: PlannedBatches) -> Limits:
+    """Search each side of the anchor. An arm that is lower than it is past the peak, so further ones are lower."""
+    arm, count, arms = state.arms[anchor], len(state.arms), goal.arms
+    may_start, must_start = step_on_side(state, goal, RisingSide(rightwards(0, arm), 0, anchor), epsilon, planned)
+    falling = RisingSide(leftwards(arms - 1, arms - 1 - arm), count - 1, count - 1 - anchor)
+    may_skip, must_skip = step_on_side(state, goal, falling, epsilon, planned)
     return Limits(must_start, arms - must_skip, may_start, arms - may_skip)
 
 
 @jitable
-def unimodal(seen: Seen, goal: Goal, epsilon: float, requests: Requests) -> Limits:
-    leader, lead = -1, 0.0
-    for at in range(len(seen.arms)):
-        own = (gap_at(seen, goal, at) - epsilon) * math.sqrt(seen.tallies[at].n)
+def unimodal(state: SearchState, goal: Goal, epsilon: float, planned: PlannedBatches) -> Limits:
+    leader, lead = -1, 0.0  # the entry that is the most standard errors over τ + ε, if any is
+    for index in range(len(state.arms)):
+        own = (gap_at(state, goal, index) - epsilon) * math.sqrt(state.tallies[index].n)
         if own >= lead:
-            leader, lead = at, own
-    lower = intervals_at(seen, goal, leader).lower if leader >= 0 else -math.inf
+            leader, lead = index, own
+    lower = intervals_at(state, goal, leader).lower if leader >= 0 else -math.inf
     if lower >= epsilon:
-        return _around(seen, goal, leader, epsilon, requests)
+        return _around(state, goal, leader, epsilon, planned)
     # From coarse to fine, so that a broad peak shows before every arm has been tried.
-    if not len(seen.arms) or seen.arms[0] > 0:
-        ask(requests, 0, 1)
-    elif seen.arms[-1] < goal.arms - 1:
-        ask(requests, goal.arms - 1, 1)
-    for at in range(len(seen.arms) - 1):
-        if has_unasked(seen, at):
-            ask(requests, (seen.arms[at] + seen.arms[at + 1]) // 2, 1)
-    limits = Limits(0, 0, 0, 0) if len(requests) else _cheapest_proof(seen, goal, epsilon, requests)
-    if len(requests) and leader >= 0 and len(seen.arms) > FEW_ARMS:
-        gap, others = gap_at(seen, goal, leader), 0
-        for _, n in requests:
+    if not len(state.arms) or state.arms[0] > 0:
+        ask(planned, 0, 1)
+    elif state.arms[-1] < goal.arms - 1:
+        ask(planned, goal.arms - 1, 1)
+    for index in range(len(state.arms) - 1):
+        if has_unasked(state, index):
+            ask(planned, (state.arms[index] + state.arms[index + 1]) // 2, 1)
+    limits = Limits(0, 0, 0, 0) if len(planned) else _cheapest_proof(state, goal, epsilon, planned)
+    if len(planned) and leader >= 0 and len(state.arms) > FEW_ARMS:
+        gap, others = gap_at(state, goal, leader), 0
+        for _, n in planned:
             others += n
-        wanted = batch_towards(seen.tallies[leader].n, gap - lower, gap - epsilon)
-        ask(requests, seen.arms[leader], min(wanted, 1 + others // OTHERS_TO_A_LEADER))
+        wanted = batch_towards(state.tallies[leader].n, gap - lower, gap - epsilon)
+        ask(planned, state.arms[leader], min(wanted, 1 + others // OTHERS_TO_A_LEADER))
     return limits

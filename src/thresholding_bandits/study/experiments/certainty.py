@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...algorithms.catalogue import ALGORITHMS
-from ...base import LEARN, Rng
+from ...base import UNKNOWN_SIGMA, Rng
 from ...checks import one_of
 from ...interface.classifying import classify
 from ...notices import AssumptionWarning
@@ -49,7 +49,7 @@ def _families(settings: Settings) -> list[str]:
 def _cases(settings: Settings) -> Iterator[Case]:
     """Each is run with σ given and with σ learnt, unless `assumed_sigma` or `learn_sigma` says which."""
     for noise, sigma in itertools.product(settings["noise"], settings["sigma"]):
-        told = [LEARN] if settings["learn_sigma"] else settings.get("assumed_sigma", [sigma, LEARN])
+        told = [UNKNOWN_SIGMA] if settings["learn_sigma"] else settings.get("assumed_sigma", [sigma, UNKNOWN_SIGMA])
         sizes = (settings["arms"], settings.get("budget", [None]), settings["delta"])
         for rest in itertools.product(told, *sizes, _families(settings), settings["gaps"]):
             yield Case(noise, sigma, *rest)
@@ -71,7 +71,7 @@ def check_certainty(settings: Settings) -> None:
     if HUNTED in settings["family"] and not (settings["epsilon"] and min(settings["gaps"])):
         raise ValueError("the family hunted needs epsilon, and gaps above 0 as the scales to search at")
     for arms, budget in itertools.product(settings["arms"], settings.get("budget", [])):
-        ALGORITHMS[f"best-{settings['shape']}"].check(arms, budget, LEARN)
+        ALGORITHMS[f"best-{settings['shape']}"].check(arms, budget, UNKNOWN_SIGMA)
 
 
 def _one_run(case: Case, problem: Profile | None, settings: Settings, rng: Rng) -> tuple[int, dict[str, bool]]:
@@ -95,7 +95,9 @@ def _one_run(case: Case, problem: Profile | None, settings: Settings, rng: Rng) 
 def _hunted(case: Case, settings: Settings, rng: Rng) -> Profile:
     from .costliest import Costs, costliest  # scipy is slow to import, and most jobs need none
 
-    assumed = Assumptions(case.arms, THRESHOLD, settings["shape"], case.assumed_sigma or None, aim=settings["epsilon"])
+    assumed = Assumptions(
+        case.arms, THRESHOLD, settings["shape"], case.assumed_sigma or None, epsilon=settings["epsilon"]
+    )
     costs = Costs(assumed, case.delta, case.noise, case.sigma, rng)
     return costliest(costs, settings["max_gap"], case.gap, int(HUNTING_RUNS * settings["adversary"]))
 

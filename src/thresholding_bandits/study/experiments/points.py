@@ -14,10 +14,10 @@ from ...algorithms.catalogue import MAX_STORED_ARMS, MEASURABLE, Algorithm
 from ...algorithms.paper.confidence import PROVEN_BUDGETS
 from ...algorithms.paper.ctb import SHRINK
 from ...algorithms.paper.discretisation import MAX_BINS, bin_count
-from ...base import LEARN, Rng
+from ...base import UNKNOWN_SIGMA, Rng
 from ...checks import one_of
 from ...engine import user_algorithm
-from ...engine.kernels import Game
+from ...engine.kernels import SimulationParams
 from ...engine.runner import MAX_COMPILED_ARMS
 from ...problems.families import BY_SHAPE, HARD_FAMILY, HAVE_SHAPE
 from ...problems.noise import NOISES, check_budget
@@ -64,7 +64,7 @@ def algorithm_of(name: str, settings: Settings) -> Algorithm:
     return MEASURABLE[one_of("algorithm", name, MEASURABLE)].with_options(settings["options"])
 
 
-def game_of(point: Point, settings: Settings) -> Game:
+def simulation_of(point: Point, settings: Settings) -> SimulationParams:
     budget = point.budget
     if settings["budget_power"] != 1:
         budget = int(budget ** settings["budget_power"])
@@ -73,7 +73,9 @@ def game_of(point: Point, settings: Settings) -> Game:
     check_budget(point.noise, budget)
     if point.anytime:
         budget = budget_behind_answer(algorithm, point.arms, point.assumed_sigma, budget)
-    return Game(point.arms, budget, THRESHOLD, THRESHOLD, NOISES.index(point.noise), point.sigma, point.assumed_sigma)
+    return SimulationParams(
+        point.arms, budget, THRESHOLD, THRESHOLD, NOISES.index(point.noise), point.sigma, point.assumed_sigma
+    )
 
 
 def work_a_run(point: Point, settings: Settings) -> float:
@@ -147,7 +149,7 @@ def points_of(settings: Settings) -> list[Point]:
         if settings["learn_sigma"]:
             if not algorithm.learns_sigma:
                 raise ValueError(f"{algorithm.name} can't learn sigma: only the best-* algorithms can")
-            chosen["assumed_sigma"] = LEARN
+            chosen["assumed_sigma"] = UNKNOWN_SIGMA
         if chosen["smoothness"]:
             chosen["arms"] = bin_count(shape, chosen["budget"], chosen["smoothness"])
             if chosen["arms"] == MAX_BINS:  # fewer than the paper asks for, so no test of its rate
@@ -158,7 +160,7 @@ def points_of(settings: Settings) -> list[Point]:
         for budget in _budgets(base, settings):
             if settings["skip_unaffordable"] and budget < algorithm.least_budget(base.arms, base.assumed_sigma):
                 continue
-            game_of(replace(base, budget=budget), settings)
+            simulation_of(replace(base, budget=budget), settings)
             families = [base.family] if base.smoothness else families_of(shape, settings)
             if settings["race"] and settings["kind"] == "worst-case" and len(families) > 1:
                 families = [RACE]

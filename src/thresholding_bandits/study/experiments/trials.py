@@ -20,7 +20,7 @@ from ...problems.families import FAMILIES
 from ...problems.profile import Profile, through
 from .costs import seconds_a_run
 from .pieces import Piece, blocks, fan_out_gradually
-from .points import Point, Row, Settings, algorithm_of, game_of
+from .points import Point, Row, Settings, algorithm_of, simulation_of
 
 CHUNK_RUNS = 1024
 CHUNK_LEVELS = 2**20
@@ -71,8 +71,8 @@ class Estimate:
 
 
 def compile_kernel(point: Point, settings: Settings) -> None:
-    algorithm, game = algorithm_of(point.algorithm, settings), game_of(point, settings)
-    runner.regrets(algorithm, game, [through(point.arms, [(0, 0.0)])], [], np.random.default_rng(0), repeats=0)
+    algorithm, simulation = algorithm_of(point.algorithm, settings), simulation_of(point, settings)
+    runner.regrets(algorithm, simulation, [through(point.arms, [(0, 0.0)])], [], np.random.default_rng(0), repeats=0)
 
 
 @lru_cache(maxsize=1)
@@ -91,7 +91,10 @@ class Trials:
     problem: Profile | None = None  # in place of a member of the family, drawn anew for each run
 
     def __post_init__(self) -> None:
-        self.game, self.seconds_a_run = game_of(self.point, self.settings), seconds_a_run(self.point, self.settings)
+        self.simulation, self.seconds_a_run = (
+            simulation_of(self.point, self.settings),
+            seconds_a_run(self.point, self.settings),
+        )
         dense = self.point.shape == "any"
         self.chunk = max(1, min(CHUNK_RUNS, CHUNK_LEVELS // self.point.arms)) if dense else CHUNK_RUNS
         self.members_seed = int(self.rng.integers(2**63))
@@ -114,7 +117,7 @@ class Trials:
         shape, bins = self.point.shape, self.point.arms
         curves = [holder.draw_curve(self.rng, shape, gap, smoothness) for _ in range(runs)]
         binned = [holder.binned(curve, shape, bins) for curve in curves]
-        answers = runner.answers(self.algorithm, self.game, binned, gap, self.rng)
+        answers = runner.answers(self.algorithm, self.simulation, binned, gap, self.rng)
         return [gap * holder.continuum_regret(curve, intervals(above, bins)) for curve, above in zip(curves, answers)]
 
     def _chunks(self, gaps: Sequence[float], runs: range, same_members: bool) -> Iterator[Floats]:
@@ -124,14 +127,14 @@ class Trials:
             if point.smoothness:
                 yield np.transpose([self._on_continuum(gap, point.smoothness, size) for gap in gaps])
             elif self.problem:
-                yield runner.regrets(self.algorithm, self.game, [self.problem], gaps, rng, repeats=size)
+                yield runner.regrets(self.algorithm, self.simulation, [self.problem], gaps, rng, repeats=size)
             elif same_members:
                 seed = (self.members_seed, runs.start)
                 kept = _kept_members(point.family, point.arms, min(self.chunk, len(runs)), seed)
-                yield runner.regrets(self.algorithm, self.game, kept[:size], gaps, rng)
+                yield runner.regrets(self.algorithm, self.simulation, kept[:size], gaps, rng)
             else:
                 members = [FAMILIES[point.family](rng, point.arms) for _ in range(size)]
-                yield runner.regrets(self.algorithm, self.game, members, gaps, rng)
+                yield runner.regrets(self.algorithm, self.simulation, members, gaps, rng)
 
     def _totals(self, gaps: Sequence[float], runs: range) -> Floats:
         return np.asarray(sum(chunk.sum(axis=0) for chunk in self._chunks(gaps, runs, same_members=True)))
@@ -145,7 +148,11 @@ class Trials:
         return np.asarray(sum(fan_out_gradually(pieces))) / runs
 
     def _problem_totals(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
-        return runner.regrets(self.algorithm, self.game, problems, [gap], self.rng, runs).reshape(-1, runs).sum(axis=1)
+        return (
+            runner.regrets(self.algorithm, self.simulation, problems, [gap], self.rng, runs)
+            .reshape(-1, runs)
+            .sum(axis=1)
+        )
 
     def problem_regrets(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
         """The mean regret on each. A block is several cheap problems, or some of the runs on a costly one."""

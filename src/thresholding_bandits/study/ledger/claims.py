@@ -5,7 +5,7 @@ from typing import Any
 from ..tables import Tables
 from . import faulty_claims, lower_claims, rate_claims, repeats, upper_claims
 from .findings import Claim, Finding, Repeat, all_of, weakest
-from .published import place_of
+from .published import index_of
 
 TESTED = [*rate_claims.CLAIMS, *upper_claims.CLAIMS, *lower_claims.CLAIMS, *faulty_claims.CLAIMS]
 CLAIMS: list[Claim | Repeat] = [*TESTED, *repeats.REPEATS]
@@ -13,7 +13,7 @@ BY_LABEL = {claim.label: claim for claim in CLAIMS}
 
 
 def title_of(label: str) -> str:
-    return ", ".join(filter(None, (place_of(label).name, BY_LABEL[label].part)))
+    return ", ".join(filter(None, (index_of(label).name, BY_LABEL[label].part)))
 
 
 def _graded(claim: Claim, tables: Tables) -> Finding:
@@ -32,7 +32,7 @@ def _row(claim: Claim | Repeat, finding: Finding) -> dict[str, Any]:
         **{column: value for column, value in finding._asdict().items() if column != "strength"},
         "witness": tested and tested.witness,
         "repair": tested and tested.repair,
-        "published": place_of(claim.label).name,
+        "published": index_of(claim.label).name,
         "counted": bool(tested and tested.counted),
         "strength": finding.strength,
     }

@@ -54,6 +54,6 @@ PAGES = {
 }
 
 
-def place_of(label: str) -> Place:
+def index_of(label: str) -> Place:
     place = PLACES[label.partition("/")[0]]
     return place._replace(page=PAGES.get(label, place.page))

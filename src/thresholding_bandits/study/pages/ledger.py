@@ -8,7 +8,7 @@ from typing import Any
 from ..ledger.claims import title_of
 from ..ledger.corrections import CORRECTIONS, MISPRINTS, Correction
 from ..ledger.findings import STRENGTHS
-from ..ledger.published import place_of
+from ..ledger.published import index_of
 from ..ledger.rate_claims import SHAPES
 from ..ledger.repeats import REPEATS
 from .markdown import GENERATED, fold, table
@@ -52,11 +52,11 @@ def _anchor(heading: str) -> str:
 
 
 def _cited(label: str) -> str:
-    return f"{title_of(label)} (p. {place_of(label).page})"
+    return f"{title_of(label)} (p. {index_of(label).page})"
 
 
 def _name(claim: Row) -> str:
-    page = place_of(claim["claim"]).page
+    page = index_of(claim["claim"]).page
     return f"**{title_of(claim['claim'])}** ({f'p. {page}, ' if page else ''}`{claim['claim']}`)"
 
 
