@@ -8,8 +8,9 @@ import pytest
 from helpers import gaussian, noiseless, python_regret
 
 import thresholding_bandits as tb
-from thresholding_bandits.algorithms.paper import ctb, mtb, utb
+from thresholding_bandits.algorithms.paper import ctb, moss, mtb, utb
 from thresholding_bandits.base import View, arm_at, ceil_log2
+from thresholding_bandits.study.ledger.counterexamples import printed_end_holds
 
 HUGE = 10**15
 
@@ -111,6 +112,29 @@ def test_a9_an_empty_set_of_ends_falls_back_to_the_inside():
     assert ctb.decide([4, 6], [], []) == range(4, 7)
     assert ctb.decide([4, 6], [5], [5]) == range(4, 7)
     assert ctb.decide([4, 6], [1, 2], [8, 9]) == range(2, 9)
+
+
+@pytest.mark.parametrize("budget", [10**6, 10**12])
+@pytest.mark.parametrize(("sigma", "forced", "least"), [(0.5, True, 0.2), (0.02, False, 0.01)])
+def test_a10_the_printed_test_rejects_a_right_answer_at_any_budget(monkeypatch, budget, sigma, forced, least):
+    """With the true σ, MTB's estimates of the first coin are forced to be low, as that is far too rare to wait for."""
+    rng, means, batch = np.random.default_rng(0), (0.5, 0.75, 0.75), budget // 8 // mtb.least_budget(3, sigma)
+
+    def pull(arm, n):
+        low = forced and (arm, n) == (0, batch)
+        return 0.5 - 2.01 * mtb.base_tolerance(n, sigma) if low else rng.binomial(n, means[arm]) / n
+
+    def share_of_empty_answers():
+        return np.mean([not utb.utb(pull, 3, budget, 0.5, sigma, rng) for _ in range(1000)])
+
+    monkeypatch.setattr(moss, "recommend", lambda *_: 2)  # it names either of the two best arms
+    assert share_of_empty_answers() == 0
+    monkeypatch.setattr(utb, "end_holds", printed_end_holds)
+    assert share_of_empty_answers() > least
+
+
+def test_a10_an_end_far_under_the_threshold_is_still_rejected():
+    assert not utb.end_holds(0.1, 0.2, 0.6, 0.5) and utb.end_holds(0.1, 0.45, 0.6, 0.5)
 
 
 def test_ctb_scales_its_batches_with_the_variance():

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from thresholding_bandits.algorithms.paper import utb
 from thresholding_bandits.study.ledger import counterexamples, three_arms
 
 RUNS = 200_000
@@ -83,6 +84,7 @@ def test_the_sequential_test_is_fast_and_right_on_other_arms_too(noise):
         lambda: counterexamples.bad_steps_are_too_likely(jump=2.7),
         lambda: counterexamples.bad_steps_are_too_likely(jump=4),
         lambda: counterexamples.bad_steps_are_rare(nats=math.log(48)),
+        lambda: counterexamples.utb_rejects_a_right_answer(utb.end_holds),
         lambda: counterexamples.a_guess_is_pac(delta=0.5),
         lambda: counterexamples.last_arm_is_free(means=(1.0, 0.5, 0.0, 0.0)),
     ],

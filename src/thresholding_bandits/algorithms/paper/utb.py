@@ -22,7 +22,8 @@ def estimate_once(pull: Pull, arms: int, roles: list[int], batch: int) -> list[f
 @jitable
 def end_holds(outside: float, end: float, peak: float, threshold: float) -> bool:
     """A4: both ends take this test. As printed, the right end's has `outside` and `end` swapped."""
-    return outside < threshold < end or abs(end - threshold) <= peak - threshold
+    # A10: the paper has |end − threshold|, which rejects a good end for looking higher than the peak.
+    return outside < threshold < end or threshold - end <= peak - threshold
 
 
 @jitable

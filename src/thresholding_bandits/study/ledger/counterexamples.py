@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import ndtr
@@ -71,6 +72,40 @@ def mtb_misses_its_arm(budget: int = 10**6) -> Finding:
 
 def mtb_misses_its_confidence(epsilon: float = 0.05, delta: float = 0.01) -> Finding:
     return _mtb_fails(bounds.printed_mtb_budget(ARMS, epsilon, delta, 1.0), epsilon, delta)
+
+
+def printed_end_holds(outside: float, end: float, peak: float, threshold: float) -> bool:
+    """UTB's last test of its left end, as Algorithm 4 has it."""
+    return outside < threshold < end or abs(end - threshold) <= peak - threshold
+
+
+def _log10_chance_of_second_arm(budget: int) -> float:
+    """That MTB's estimates of a fair first coin are all over 2ε₀ too low, and its answer starts at the second."""
+    batch = budget // mtb.least_budget(3, 1.0)
+    heads, pulled = math.ceil(batch * (0.5 - 2 * mtb.base_tolerance(batch, 1.0))) - 1, []
+
+    def pull(arm: int, n: int) -> float:
+        pulled.append(arm)
+        return 0.75 if arm else heads / n
+
+    answer = mtb.mtb(pull, 3, budget, 0.5, 1.0, np.random.default_rng(0))
+    return pulled.count(0) * math.log10(binom.cdf(heads, batch, 0.5)) if answer.start == 1 else -math.inf
+
+
+def utb_rejects_a_right_answer(end_holds: Callable[..., bool] = printed_end_holds) -> Finding:
+    """The test rejects if the first coin looks no lower than τ, and the second looks higher than the third."""
+    budgets = np.array([10**6, 10**12])
+    batches = budgets // 10
+    tie = binom.pmf(3 * batches // 4, batches, 0.75)  # at most the chance of the likeliest count
+    rejected = binom.sf(batches // 2 - 1, batches, 0.5) * (1 - tie) / 2
+    rejected *= [not end_holds(0.5, 0.75 + 1 / batch, 0.75, 0.5) for batch in batches]
+    reached = [_log10_chance_of_second_arm(int(budget) // 8) for budget in budgets]
+    evidence = (
+        f"MTB starts the answer at the second arm with a chance of at least 10^{math.floor(reached[0])} at T = 10⁶, "
+        f"and 10^{math.floor(reached[1])} at T = 10¹²; the last test then rejects it, and loses ¼, with chance at "
+        f"least {math.floor(1000 * rejected.min()) / 1000} at both"
+    )
+    return _refuted_if(rejected.min() > 0.24 and reached[1] > reached[0] - 1, evidence, rejected.min())
 
 
 def _too_many_bad_steps(arms: int, chance: float) -> float:
