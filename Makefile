@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env headline quick verify test lint benchmark
+.PHONY: all env headline quick verify proofs test lint benchmark
 
 all: env
 	.venv/bin/snakemake --cores $(CORES)
@@ -15,6 +15,9 @@ quick: env
 
 verify: env
 	.venv/bin/python -m thresholding_bandits.study.verification --cores $(CORES)
+
+proofs:
+	@$(MAKE) --no-print-directory --directory proofs PYTHON=$(PYTHON) CORES=$(CORES)
 
 test: env
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4
