@@ -331,6 +331,7 @@ recorded:
   prop:mo_hiprob_up: refuted
   cor:hireg: refuted
   prop:unimod_lo/proof: refuted
+  prop:exp_uni_hi: refuted
   cor:tbppaclb: refuted
   cor:stppac: refuted
   sec:probdep/apt: refuted
@@ -346,6 +347,7 @@ recorded:
   prop:lb_cvx/published-proof: refuted
   # The rows that version 0.1.0 lacked are checked only if they are named.
   prop:lb_cvx/published: confirmed
+  prop:exp_uni_hi/repaired: confirmed
   lem:proba_xi_epsilon_zero/repaired: confirmed
   cor:mo_exp_up/proof: confirmed
   sec:diss/cost: confirmed

@@ -2,4 +2,5 @@
 experiments: {}
 fits: {}
 # Verdicts that have since been revised. A config that records one of these gets today's in its place.
-recorded: {}
+recorded:
+  prop:exp_uni_hi: confirmed

@@ -9,6 +9,7 @@ from helpers import ROOT
 
 from thresholding_bandits.study import targets
 from thresholding_bandits.study.jobs.storage import write_table
+from thresholding_bandits.study.ledger.checked_by_coq import CHECKED
 from thresholding_bandits.study.ledger.claims import judge_all
 from thresholding_bandits.study.ledger.from_fits import fitted
 from thresholding_bandits.study.pages.ledger import ledger_page
@@ -80,6 +81,15 @@ def test_a_misprint_is_not_called_refuted_on_the_page(claims):
     sections = {part.partition("\n")[0]: part for part in ledger_page(claims).split("\n### ")}
     assert "**Misprint**" in sections["The monotone steps"] and "**Refuted**" not in sections["The monotone steps"]
     assert "**Refuted**" in sections["Choose's tolerance"]
+
+
+def test_the_page_tells_coq_from_prose_and_from_simulation(claims):
+    rows = {line.split("|")[1].strip(): line for line in ledger_page(claims).splitlines() if line.startswith("| ")}
+    assert rows["Theorem 2"].endswith("| simulated | both sides |")
+    assert rows["Proposition 11"].endswith("| proven in prose | its rate |")
+    assert rows["Proposition 9"].endswith("| simulated | no |")
+    checked = {row["claim"]: row["verdict"] for row in claims if row["coq"]}
+    assert checked == dict.fromkeys(CHECKED, "confirmed")
 
 
 def test_the_theorems_rest_on_the_brackets(tables):

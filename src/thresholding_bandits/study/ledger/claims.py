@@ -4,6 +4,7 @@ from typing import Any
 
 from ..tables import Tables
 from . import faulty_claims, lower_claims, rate_claims, repeats, upper_claims
+from .checked_by_coq import CHECKED
 from .findings import Claim, Finding, Repeat, all_of, weakest
 from .published import index_of
 
@@ -35,6 +36,7 @@ def _row(claim: Claim | Repeat, finding: Finding) -> dict[str, Any]:
         "published": index_of(claim.label).name,
         "counted": bool(tested and tested.counted),
         "strength": finding.strength,
+        "coq": CHECKED[claim.label].theorem if claim.label in CHECKED else None,
     }
 
 

@@ -20,19 +20,28 @@ CORRECTIONS = (
         "A whole proof also needs Lemma 22 mended.",
     ),
     Correction(
+        "UTB's last test",
+        "fault in an algorithm",
+        ("prop:exp_uni_hi",),
+        "In Algorithm 4 (p. 11), read τ − μ̂ for |μ̂ − τ| at both ends. As printed, the test rejects a right answer "
+        "with a chance that does not fall with T, though it is far too small to meet in practice. Theorem 3's rate "
+        "stands, and the repaired UTB attains it.",
+    ),
+    Correction(
         "The divergence of a flipped arm",
         "constant",
         ("prop:unstr_lo", "cor:tbppaclb"),
         "The divergence of a pull (p. 19) is 2ε²/σ², not ε²/2σ², and the last line (p. 20) gives 1/4, not 3/4. "
         "So Proposition 8's 3/4 becomes 1/8, and Corollary 40's 2 becomes ½. "
-        "By our floor, Proposition 8 is false only at K = 3.",
+        "By our lower bound, Proposition 8 is false only at K = 3.",
     ),
     Correction(
         "The number of bad steps",
         "gap in a proof",
         ("lem:proba_xi_epsilon_zero",),
         "The proof gives 3T₁/8, not T₁/8. Chernoff's bound mends it for the main text's arms. For those of "
-        "Appendix B, log 288 for log 48 in ε₀ is enough.",
+        "Appendix B, log 288 for log 48 in ε₀ is enough. On arms in [0, 1], MTB's rate has a whole proof that does "
+        "not need the lemma, which Coq has checked.",
     ),
     Correction(
         "Small budgets",
@@ -52,14 +61,14 @@ CORRECTIONS = (
         "The unimodal gap",
         "misprint",
         ("prop:unimod_lo/proof",),
-        "Take ε = √(σ²K/4T), which gives 1/16. The stated 1/8 holds by our floor.",
+        "Take ε = √(σ²K/4T), which gives 1/16. The stated 1/8 holds by our lower bound.",
     ),
     Correction(
         "The concave family",
         "gap in a proof",
         ("prop:lb_cvx/published-proof",),
         "No arm is below τ = 0. Taking τ = ε/2 gives the rate, with a smaller constant. The last line (p. 36) gives "
-        "1/4, but the stated 3/4 holds by our floor.",
+        "1/4, but the stated 3/4 holds by our lower bound.",
     ),
     Correction("APT's exponent", "misprint", ("sec:probdep/apt",), "Read T/ΣΔₖ⁻² in the exponent."),
 )

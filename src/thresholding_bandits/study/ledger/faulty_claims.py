@@ -9,7 +9,8 @@ from ...theory import bounds
 from ..tables import Tables, arms_of, unit_of
 from . import counterexamples
 from .findings import NO_DATA, Claim, Finding, at_most, noting, with_interval
-from .lower_claims import BY_FLOOR, ON_GRID, ON_STOPPING_GRID, regret_bound, stopping_bound
+from .lower_claims import BY_OUR_BOUND, ON_GRID, ON_STOPPING_GRID, regret_bound, stopping_bound
+from .rate_claims import rate_is_reached
 from .upper_claims import ABOVE_EPSILON, ON_FIXED_MEANS, dependent_bound, keeps_promise, mtb_tail_on_steps
 
 Judge = Callable[[Tables], Finding]
@@ -114,6 +115,31 @@ CLAIMS = [
         counted=False,
     ),
     Claim(
+        "prop:exp_uni_hi",
+        "",
+        "upper bound",
+        "For σ = 1, on unimodal means, UTB's expected regret is at most a constant times √(K/T).",
+        "Binomial chances, on coins of means ½, ¾ and ¾ with τ = ½, when SR names the last arm. The effect is far "
+        "too small to meet in practice.",
+        "proven",
+        _exactly(counterexamples.utb_rejects_a_right_answer),
+        witness="utb_last_test",
+        repair="prop:exp_uni_hi/repaired",
+    ),
+    Claim(
+        "prop:exp_uni_hi/repaired",
+        "repaired",
+        "upper bound",
+        "The same with τ − μ̂ for |μ̂ − τ| in the last test of Algorithm 4, at both ends. We run UTB so.",
+        "Its exponents in K and T on the paper's hard problems, with UTB "
+        "[read as in A4 and A10](reproducing/paper-to-code.md). "
+        "Its MTB stages dominate for small K, so the fits in K start where they no longer do. The second, in a full "
+        "run, is at one gap and not the worst.",
+        "partial",
+        partial(rate_is_reached, "utb"),
+        counted=False,
+    ),
+    Claim(
         "lem:proba_xi_epsilon_zero",
         "",
         "step of a proof",
@@ -177,7 +203,7 @@ CLAIMS = [
         "K ≥ 4",
         "lower bound",
         "The same as printed, for every K ≥ 4.",
-        BY_FLOOR,
+        BY_OUR_BOUND,
         "proven",
         _from_four_arms,
         counted=False,

@@ -1,4 +1,4 @@
-"""The lower bounds. Only a proof can confirm one, so each is held against our floors (docs/proofs/floors.md)."""
+"""The lower bounds. Only a proof can confirm one, so each is held against ours (docs/proofs/floors.md)."""
 
 import math
 from collections.abc import Callable
@@ -19,7 +19,7 @@ STOPPING_RANGE = "K = 4 … 2^60 and δ = 0.001 … ½"
 
 def _under_floor(ratios: Any, where: str) -> Finding:
     most = float(np.max(ratios))
-    evidence = f"the bound is at most {most:.4g} times our floor, at {len(ratios)} points with {where}"
+    evidence = f"the bound is at most {most:.4g} times ours, at {len(ratios)} points with {where}"
     return computed("confirmed" if most <= 1 else "inconclusive", evidence, most)
 
 
@@ -69,14 +69,15 @@ def _smallest_gap(tables: Tables) -> Finding:
 
 
 ON_GRID = (
-    "As a check, it is held against our [floor](proofs/floors.md) on a grid of K, and against the measured worst cases."
+    "As a check, it is held against our [lower bound](proofs/floors.md) on a grid of K, "
+    "and against the measured worst cases."
 )
 ON_STOPPING_GRID = (
-    "As a check, it is held against our [floor](proofs/floors.md#stopping-times) on a grid, "
+    "As a check, it is held against our [lower bound](proofs/floors.md#stopping-times) on a grid, "
     "and the budgets known to be PAC."
 )
 AT_EVERY_K = "An [argument for every K](proofs/floors.md#the-papers-bounds-at-every-k), on Gaussian arms. "
-BY_FLOOR = AT_EVERY_K + ON_GRID
+BY_OUR_BOUND = AT_EVERY_K + ON_GRID
 
 CLAIMS = [
     Claim(
@@ -84,7 +85,7 @@ CLAIMS = [
         "",
         "lower bound",
         "For any T and strategy, on some monotone problem, regret is at least (1/8) σ√(max(2, log K)/8T).",
-        BY_FLOOR,
+        BY_OUR_BOUND,
         "proven",
         _as_in_source("increasing"),
     ),
@@ -93,7 +94,7 @@ CLAIMS = [
         "",
         "lower bound",
         "For σ = 1, and any T and strategy, on some unimodal problem, regret is at least (1/8) √(K/T).",
-        BY_FLOOR,
+        BY_OUR_BOUND,
         "proven",
         _as_in_source("unimodal"),
     ),
@@ -103,7 +104,7 @@ CLAIMS = [
         "lower bound",
         "For K ≥ 3, and any T and strategy, on some concave problem, regret is at least "
         "(3/4) σ√(max(2, log log K)/8T).",
-        BY_FLOOR,
+        BY_OUR_BOUND,
         "proven",
         partial(regret_bound, "concave", _published_concave_bound),
     ),
@@ -124,9 +125,9 @@ CLAIMS = [
         "lower bound",
         "On some unstructured problem with 1/4-sub-Gaussian arms, an (ε, δ)-PAC strategy takes of order K log(K/δ)/ε² "
         "samples or more. We read it for δ ≤ ½.",
-        "Our [floor](proofs/floors.md#stopping-times) for Gaussian arms gives the constant σ²/16 at every K ≥ 3. With "
-        "q = δ/K ≤ 1/6, its kl(1 − δ, q) is at least kl(½, q), and that is at least log(1/q)/8, since "
-        "256 q³(1 − q)⁴ ≤ 1. The grid is a check.",
+        "Our [lower bound](proofs/floors.md#stopping-times) for Gaussian arms gives the constant σ²/16 at every "
+        "K ≥ 3. With q = δ/K ≤ 1/6, its kl(1 − δ, q) is at least kl(½, q), and that is at least log(1/q)/8, "
+        "since 256 q³(1 − q)⁴ ≤ 1. The grid is a check.",
         "proven",
         _stopping_with_delta,
     ),
@@ -146,7 +147,7 @@ CLAIMS = [
         "lower bound",
         "On some monotone problem with the given gaps, any strategy errs with a chance of order exp(−cT min Δₖ²) "
         "or more.",
-        "Our [floor](proofs/floors.md#given-gaps) for Gaussian arms gives ¼ exp(−T min Δₖ²/σ²), "
+        "Our [lower bound](proofs/floors.md#given-gaps) for Gaussian arms gives ¼ exp(−T min Δₖ²/σ²), "
         "since Φ(−x) ≥ exp(−x²)/4 for every x ≥ 0. The grid is a check.",
         "proven",
         _smallest_gap,

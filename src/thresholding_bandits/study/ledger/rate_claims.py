@@ -30,7 +30,7 @@ SHAPES = (
         "unstructured", "any", "thm:unstr_minmax", "Uniform", "Proposition 10", "√(K log K/T)", "(log T/T)^(β/(2β+1))"
     ),
     Shape("monotone", "increasing", "thm:mon_minmax", "MTB", "Corollary 13", "√(log K/T)", "√(log T/T)"),
-    Shape("unimodal", "unimodal", "thm:un_minmax", "UTB", "Proposition 25", "√(K/T)", "T^(−β/(2β+1))"),
+    Shape("unimodal", "unimodal", "thm:un_minmax", "UTB", "Proposition 25, repaired", "√(K/T)", "T^(−β/(2β+1))"),
     Shape("concave", "concave", "thm:con_minmax", "CTB", "Proposition 27", "√(log log K/T)", "√(log log T/T)"),
 )
 RATE_FITS = {
@@ -181,7 +181,8 @@ CLAIMS = [
             f"On arms in [0, 1] with {shape.name} means, the minimax regret is of order {shape.rate}. "
             "We read it for T large enough.",
             "The [four tests](reproducing/method.md#a-shapes-verdict) on Gaussian arms. C/c is how loosely a rate "
-            "fits. On Gaussian and sub-Gaussian arms we also [prove](proofs/README.md) the rate, and its constant. "
+            "fits. On Gaussian and sub-Gaussian arms we also prove the rate and its constant, "
+            "[in prose](proofs/README.md). "
             f"That {shape.algorithm} reaches it is {shape.upper_bound}.",
             "simulated",
             partial(_minimax_rate, shape),
@@ -219,7 +220,7 @@ CLAIMS = [
             "rate",
             f"{shape.algorithm} keeps its rate when it is not told T.",
             "The exponent in T when it is stopped unannounced, at one K."
-            + (" Also Corollary 13 with T/4." if shape.algorithm == "MTB" else ""),
+            + {"MTB": " Also Corollary 13 with T/4.", "UTB": " Its last test is repaired."}.get(shape.algorithm, ""),
             "partial",
             partial(_anytime_keeps_rate, shape.algorithm.lower()),
         )
@@ -242,7 +243,7 @@ CLAIMS = [
         "rate",
         "Similar results for fixed confidence can be obtained on unimodal and concave means.",
         "Markov's inequality turns the measured worst cases into budgets of the expected order in K and ε. "
-        "That says nothing of log(1/δ). We have [floors](proofs/floors.md#stopping-times) for both shapes.",
+        "That says nothing of log(1/δ). We have [lower bounds](proofs/floors.md#stopping-times) for both shapes.",
         "weak",
         _other_shapes_with_confidence,
     ),

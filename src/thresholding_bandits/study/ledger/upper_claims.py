@@ -146,18 +146,6 @@ CLAIMS = [
         counted=False,
     ),
     Claim(
-        "prop:exp_uni_hi",
-        "",
-        "upper bound",
-        "For σ = 1, on unimodal means, UTB's expected regret is at most a constant times √(K/T).",
-        "Its exponents in K and T on the paper's hard problems, with UTB "
-        "[read as in A4](reproducing/paper-to-code.md). "
-        "Its MTB stages dominate for small K, so the fits in K start where they no longer do. The second, in a full "
-        "run, is at one gap and not the worst.",
-        "partial",
-        partial(rate_is_reached, "utb"),
-    ),
-    Claim(
         "prop:exp_con_hi",
         "",
         "upper bound",

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from ..ledger.checked_by_coq import CHECKED
 from ..ledger.claims import title_of
 from ..ledger.corrections import CORRECTIONS, MISPRINTS, Correction
 from ..ledger.findings import STRENGTHS
@@ -29,19 +30,23 @@ Numbers and pages are those of the published paper, PMLR 125 (2020), and the LaT
 lemmas and propositions that are steps inside a proof have a row only where we found a fault that matters to a result.
 We have not checked every line of the proofs.
 
-A **floor** is a lower bound on every strategy's regret that [we prove](proofs/floors.md). It is for Gaussian
-arms, as the paper's appendices allow.
+[Our lower bounds](proofs/floors.md) on every strategy's regret are for Gaussian arms, as the paper's appendices allow.
 A claim is **confirmed** if it passed its test, **refuted** if we have a counterexample, and otherwise **inconclusive**.
 A **misprint** fails only to the letter, though `data/claims.csv` lists it as refuted. The strength says what a verdict
-is worth:
+is worth without Coq:
 
 | Strength | Meaning |
 |---|---|
-| proven | By an argument, or a computation with no sampling, which no person has reviewed. A grid is only a check. |
+| proven in prose | By an argument or an exact computation, which no person has reviewed. A grid is only a check. |
 | simulated | It held wherever we measured it, in a test that it could have failed. |
 | formula only | A formula agrees, and no simulation bears on it. |
 | partial | Only a part was tested, or a fit was left out of the verdict. |
 | weak | The test could hardly have failed, a fit that was left out disagrees, or the verdict is inconclusive. |
+
+**Checked by Coq** marks the part of a claim that has [a machine-checked proof](proofs/coq.md). Coq's laws are finitely
+supported and lie in [0, 1], and so does its threshold. Its algorithms are the paper's with
+[our departures](reproducing/paper-to-code.md). No refutation, tail bound or Gaussian bound is in Coq, and no person has
+reviewed its statements.
 
 Intervals are 95 % ones for exponents, and 99.9 % ones for bounds, which are judged at many points at once."""
 SECTIONS = {"rate": "Rates", "upper bound": "Upper bounds", "lower bound": "Lower bounds"}
@@ -61,7 +66,14 @@ def _name(claim: Row) -> str:
 
 
 def _evidence(claim: Row) -> str:
-    return "\n".join(f"- {piece}" for piece in claim["evidence"].split("; "))
+    pieces = claim["evidence"].split("; ")
+    if checked := CHECKED.get(claim["claim"]):
+        pieces.insert(0, f"**Checked by Coq,** in [`{checked.theorem}`](proofs/coq.md). {checked.detail}")
+    return "\n".join(f"- {piece}" for piece in pieces)
+
+
+def _strength(strength: str) -> str:
+    return "proven in prose" if strength == "proven" else strength
 
 
 def _verdict(claim: Row) -> str:
@@ -69,7 +81,7 @@ def _verdict(claim: Row) -> str:
 
 
 def _in_full(claim: Row) -> str:
-    grade = f"**{_verdict(claim).capitalize()}** ({claim['strength']})."
+    grade = f"**{_verdict(claim).capitalize()}** ({_strength(claim['strength'])})."
     return f"{_name(claim)}\n\n> {claim['statement']}\n\n{grade} {claim['test']}\n\n{_evidence(claim)}"
 
 
@@ -79,7 +91,11 @@ def _opening(by_label: Mapping[str, Row]) -> str:
         verdicts = ", ".join(f"{claim['published']} is {claim['verdict']}" for claim in doubted)
         return f"**This run does not confirm all four rates:** {verdicts}."
     rates = ", ".join(f"{shape.rate} {shape.name}" for shape in SHAPES)
-    how = "On Gaussian arms, [we prove](proofs/README.md) both sides of each, with its constant."
+    how = (
+        "[Coq has checked](proofs/coq.md) both sides of each, for finitely supported laws on [0, 1], and that the "
+        "paper's algorithms attain them once UTB's last test is repaired. On Gaussian arms we prove each rate with "
+        "its constant, but [only in prose](proofs/README.md). The slopes and worst cases are [measured](results.md)."
+    )
     return f"**The four rates stand** (Theorems 1 to 4): {rates}. {how}"
 
 
@@ -104,13 +120,17 @@ def _unrepeated(test: str, before: str) -> str:
     return test.replace(before, "Tested as the last.", 1) if before and test.startswith(before) else test
 
 
+def _overview_row(claim: Row) -> tuple[str, ...]:
+    by_coq = CHECKED[claim["claim"]].extent if claim["claim"] in CHECKED else "no"
+    return title_of(claim["claim"]), claim["statement"], claim["verdict"], _strength(claim["strength"]), by_coq
+
+
 def _look_up(heading: str, claims: Sequence[Row]) -> str:
-    rows = [(title_of(each["claim"]), each["statement"], each["verdict"], each["strength"]) for each in claims]
     tests = [
         f"{_name(claim)}. {_unrepeated(claim['test'], before)}\n\n{_evidence(claim)}"
         for claim, before in zip(claims, ["", *(claim["test"] for claim in claims)])
     ]
-    overview = table(["Claim", "Statement", "Verdict", "Strength"], rows)
+    overview = table(["Claim", "Statement", "Verdict", "Strength", "Checked by Coq"], list(map(_overview_row, claims)))
     return f"## {heading}\n\n{overview}\n\n{fold('Tests and evidence', *tests)}"
 
 
@@ -123,9 +143,9 @@ def _count(claims: Sequence[Row]) -> str:
     sentence = (
         f"The paper makes {counted.total()} distinct claims that have a row. The other "
         f"{len(claims) - counted.total()} rows of `data/claims.csv` are repeats, missing conditions, our repairs, "
-        "or not in the published paper. Each of Theorems 1 to 4 shares its floor with a lower bound's row."
+        "or not in the published paper. Each of Theorems 1 to 4 shares its lower bound with another row."
     )
-    return f"## The count\n\n{sentence}\n\n{table(['Verdict', *STRENGTHS], rows)}"
+    return f"## The count\n\n{sentence}\n\n{table(['Verdict', *map(_strength, STRENGTHS)], rows)}"
 
 
 def _repeats() -> str:
@@ -157,9 +177,8 @@ def ledger_page(claims: Sequence[Row]) -> str:
         sections[SECTIONS.get(claim["kind"], "Upper bounds") if claim["counted"] else "Not counted"].append(claim)
     parts = [
         GENERATED,
-        "# The ledger of claims",
+        "# The paper's claims, and its errata",
         f"{_opening(by_label)}\n\nThe places below need correcting. "
-        "A floor is [a lower bound of ours](proofs/floors.md). "
         "Run a script as `python workflow/witnesses/NAME.py`. Each takes seconds.",
         table(["Where", "Fault", "Correction", "Shown by"], [*summary, ALGORITHMS_ROW]),
         HOW_TO_READ,
