@@ -1,13 +1,18 @@
 """The answer of `find`: in words, as JSON, and as a figure."""
 
+import json
 import math
 import os
 import textwrap
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from .. import checks
 from ..interface.result import Result
+
+ITEMS_A_PIECE = 2**16
 
 
 def blank_figure(path: Path, journal: Path | None) -> Any:
@@ -38,20 +43,39 @@ def finite_or_null(number: float | None) -> float | None:
     return number if number is not None and math.isfinite(number) else None
 
 
+def json_pieces(value: Any) -> Iterator[str]:
+    """`json.dumps` a piece at a time, since millions of levels would not fit in memory as one list or one text."""
+    if isinstance(value, dict):
+        yield "{"
+        for index, (key, item) in enumerate(value.items()):
+            yield f"{', ' * bool(index)}{json.dumps(key)}: "
+            yield from json_pieces(item)
+        yield "}"
+    elif isinstance(value, Sequence) and not isinstance(value, str):
+        items, separator = iter(value), ""
+        yield "["
+        while piece := list(islice(items, ITEMS_A_PIECE)):
+            yield separator + json.dumps(piece)[1:-1]
+            separator = ", "
+        yield "]"
+    else:
+        yield json.dumps(value)
+
+
 def as_object(result: Result, setups: int, doubt: str | None) -> dict[str, Any]:
     sure = result.certificate()
     certificate = {
-        "above": [] if doubt else list(sure.above),
-        "below": [] if doubt else list(sure.below),
+        "above": [] if doubt else sure.above,
+        "below": [] if doubt else sure.below,
         "regret": None if doubt else finite_or_null(sure.regret),
         "delta": sure.delta,
         "approximate": sure.approximate,
     }
     return {
-        "above": list(result.above),
+        "above": result.above,
         "pulls": result.pulls,
         "skipped": list(result.skipped),
-        "undecided": list(result.undecided),
+        "undecided": result.undecided,
         "certificate": certificate,
         "warnings": [*result.warnings, *filter(None, [doubt])],
         "threshold": result.threshold,

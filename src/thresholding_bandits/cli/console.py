@@ -66,9 +66,9 @@ def say(message: object) -> None:
     tqdm.write(f"thresholding-bandits: {as_text(message)}", ASIDE)
 
 
-def answer(text: str) -> None:
+def answer(text: str, end: str = "\n") -> None:
     try:
-        print(as_text(text), flush=True)
+        print(as_text(text), end=end, flush=True)
     except OSError as error:
         silence(sys.stdout)
         raise ValueError(f"the answer could not be printed: {error.strerror}") from None

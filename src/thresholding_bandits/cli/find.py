@@ -1,7 +1,6 @@
 """`thresholding-bandits find`: the commit, or the levels, at which a command's reading passes a threshold."""
 
 import argparse
-import json
 import shlex
 import shutil
 import tempfile
@@ -92,7 +91,9 @@ class Finding:
             lines += [str(result.change())] if self.settings["threshold"] == flags.MIDWAY else []
         if self.repository or self.settings["threshold"] == flags.MIDWAY:
             facts["change"] = answers.change_as_object(result.change())
-        answer(json.dumps(facts) if self.asked.json else "\n".join(lines))
+        for piece in answers.json_pieces(facts) if self.asked.json else ["\n".join(lines)]:
+            answer(piece, end="")
+        answer("")
         for warning in filter(None, (*result.warnings, doubt)):
             say(f"warning: {warning}")
         if self.figure:
