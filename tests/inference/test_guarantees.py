@@ -209,3 +209,33 @@ def test_a_second_step_is_noticed_on_the_fewest_pairs_that_find_the_first(third,
     asked = {"threshold": "midway", "baseline": 0, "epsilon": 0, "delta": 0.05, "budget": 1000, "seed": 0}
     change = tb.classify(lambda arm, n: values[arm], arms=len(values), shape="increasing", **asked).change()
     assert change.rest == ((0, change.level - 1) if middle == 11 else (change.level, len(values) - 1),)
+
+
+@pytest.mark.parametrize("unit", [1, 0.001, 0.007, 1e-9, 3e7])
+def test_a_reading_at_the_threshold_is_above_in_any_units(unit):
+    for kind in ({"threshold": 1.1, "baseline": 0}, {"threshold": 1.1 * (100 * unit), "quantile": 0.5}):
+        readings = [100 * unit] * 9 + [float(f"{110 * unit:.6g}")] * 7
+        assert tb.classify(noiseless(readings), **STEP, **SURE, **kind).certificate().above == range(9, 16)
+
+
+@every_kind
+def test_only_a_certificate_from_pairs_speaks_of_other_times(kind):
+    sentence = str(tb.classify(Rig(), **STEP, **SURE, **KINDS[kind]).certificate())
+    assert ("the time of the search" in sentence) == ("baseline" not in kind)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_exact_readings_are_taken_once_among_skips(shape):
+    rng = np.random.default_rng(0)
+
+    def pull(arm, n):
+        if skipped[arm]:
+            raise tb.Skip
+        return means[arm]
+
+    for _ in range(300):
+        means, threshold = random_problem(rng, shape)
+        means = np.interp(np.arange(4 * len(means) - 3) / 4, range(len(means)), means) if rng.random() < 0.3 else means
+        skipped = rng.random(len(means)) < rng.random()
+        result = tb.classify(pull, arms=len(means), threshold=threshold, shape=shape, sigma=0)
+        assert len({sample.arm for sample in result.samples}) == result.pulls

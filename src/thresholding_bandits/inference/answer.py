@@ -1,6 +1,6 @@
 """The one answer: what the search proposed or what fits best, made to agree with the certificate and the skips."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 
 from ..base import Above
 from ..levels import runs_of
@@ -16,7 +16,7 @@ def _tested(evidence: Evidence, above: Above, known: Bounds) -> list[int]:
     tested = (log.tallies.by_arm.keys() - log.skipped) | evidence.given_labels.keys()
     chosen = above if isinstance(above, range) else set(above)
     for arm in log.skipped_part_way():
-        cell = bisect_right(known.edges, arm) - 1
+        cell = known.cell_of(arm)
         if known.lower[cell] >= 0 if arm in chosen else known.upper[cell] < 0:
             tested.add(arm)
     return sorted(tested)

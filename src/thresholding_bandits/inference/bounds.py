@@ -41,6 +41,9 @@ class Bounds(NamedTuple):
     def unknown(cls, arms: int) -> "Bounds":
         return cls([0, arms], np.array([-np.inf]), np.array([np.inf]))
 
+    def cell_of(self, arm: int) -> int:
+        return bisect_right(self.edges, arm) - 1
+
     def runs(self, chosen: NDArray[np.bool_]) -> list[range]:
         ends = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
         return [range(self.edges[start], self.edges[stop]) for start, stop in ends]

@@ -81,7 +81,8 @@ def step_of(
     if not (trusted or evidence.is_reversed):
         least, most = 0.0 if assumed.drifting else -math.inf, math.inf
     one_sided = not above or (above[0] == 0 and above[-1] == size - 1)
-    if evidence.is_reversed or (one_sided and not undecided and (trusted or evidence.threshold is None)):
+    may_be_none = evidence.threshold is None or (trusted and evidence.ends is None)  # ends that fixed one did differ
+    if evidence.is_reversed or (one_sided and not undecided and may_be_none):
         ends = [typical.span(arm, 1).typical for arm in (arms[0], arms[-1])] if arms else [None, None]
         return Step("reversed" if evidence.is_reversed else "none", range(0), (least, most), ends[0], ends[1], [])
     old, new = sure[::-1] if rising else sure

@@ -6,12 +6,14 @@ the log alone, in its order, so a journal needs to keep only the readings. Proof
 """
 
 import math
+from itertools import islice
 from typing import NamedTuple
 
 from ..base import Above
+from ..stats.arm_stats import gap_from
 from ..stats.assumptions import Assumptions
 from .bounds import Bounds, bounds
-from .midway import ENDS_SHARE, Ends, ends_log_inv_delta, is_between, judged
+from .midway import ENDS_SHARE, Ends, Outermost, ends_log_inv_delta, is_between, judged
 from .sample_log import SampleLog
 from .typical import Means, Quantiles, Typical
 
@@ -45,11 +47,14 @@ class Evidence:
         if question.baseline is not None:
             self.log.skipped.add(question.baseline)  # it is not paired with itself: its label is known
         self.ends: Ends | None = None
+        self.outermost = Outermost(question.arms)
         self.half_pair: tuple[int, float] | None = None
         self.unpaired = 0
         self._read = 0
         self._skips_read = 0
-        self._skip_moments: set[int] = set()
+        self._skipped_at: dict[int, list[int]] = {}  # by the number of readings before the skip
+        if question.baseline is not None:
+            self.outermost.add(question.baseline)
         self.update()
 
     @property
@@ -67,21 +72,22 @@ class Evidence:
     def update(self) -> None:
         """Take in the readings that have been logged since the last time."""
         readings = self.readings
-        if self._skips_read < len(readings.skipped_after):
-            news = list(readings.skipped_after.items())[self._skips_read :]
-            self._skips_read += len(news)
-            self._skip_moments.update(moment for _, moment in news)
-            self.log.skipped.update(arm for arm, _ in news)
+        news = len(readings.skipped_after) - self._skips_read
+        for arm, moment in islice(reversed(readings.skipped_after.items()), news):
+            self._skipped_at.setdefault(moment, []).append(arm)
+            self.log.skipped.add(arm)
+        self._skips_read += news
         while self._read < len(readings.means) and self.log is not readings:
-            self._forget_half_pair_if_skipped()
+            self._take_in_skips()
             index = self._read
             self._read += 1
             self._add(readings.arms[index], readings.counts[index], readings.means[index])
-        self._forget_half_pair_if_skipped()
+        self._take_in_skips()
 
-    def _forget_half_pair_if_skipped(self) -> None:
-        if self._read in self._skip_moments:
+    def _take_in_skips(self) -> None:
+        for arm in self._skipped_at.pop(self._read, ()):
             self.half_pair = None
+            self.outermost.skip(arm)
 
     def _add(self, arm: int, n: int, reading: float) -> None:
         if (baseline := self.question.baseline) is not None:
@@ -98,19 +104,16 @@ class Evidence:
             )
         self.typical.add(arm, n, reading)
         if self.threshold is not None:
-            self.log.add(arm, n, float(reading >= self.threshold) if self.question.share else reading)
-        elif self.ends is None and (outermost := self._outermost()):
-            self.ends = judged(self.typical, *outermost, self.question.epsilon, self.question.delta)
+            self.log.add(arm, n, float(gap_from(reading, self.threshold) >= 0) if self.question.share else reading)
+        elif self.ends is None:
+            self.outermost.add(arm)
+            if pair := self.outermost.pair():
+                # Any arm might have come to be a later try, so those share δ among all the arms.
+                tries = 1 if self.outermost.are_first_tries(pair) else self.question.arms
+                level = ends_log_inv_delta(self.question.delta) + math.log(tries)
+                self.ends = judged(self.typical, *pair, self.question.epsilon, level)
             if self.ends and self.ends.rising == (self.question.shape == "increasing"):
                 self.threshold = self.ends.threshold
-
-    def _outermost(self) -> tuple[int, int] | None:
-        """The two ends, or the outermost arms with samples where an end was skipped."""
-        skipped = {arm for arm, moment in self.readings.skipped_after.items() if moment < self._read}
-        arms, last = [arm for arm in self.typical.arms() if arm not in skipped], self.question.arms - 1
-        if len(arms) > 1 and (arms[0] == 0 or 0 in skipped) and (arms[-1] == last or last in skipped):
-            return arms[0], arms[-1]
-        return None
 
     def typical_readings(self) -> Typical:
         return self.typical if self.question.share else Means(self.assumed, self.readings.tallies)
@@ -122,16 +125,25 @@ class Evidence:
             return {}
         return {baseline: self.threshold <= 1}
 
+    def _sampled_bounds(self, delta: float, above: Above, labels: dict[int, bool]) -> Bounds:
+        """A share of δ pays for a threshold that was learnt."""
+        delta = max(delta * (1 - ENDS_SHARE), math.ulp(0)) if self.ends else delta
+        return bounds(self.assumed, self.log.tallies, delta, above, self.given_labels | labels)
+
     def bounds(self, delta: float, above: Above = ()) -> Bounds:
-        """Bounds that hold together with probability 1 − δ. A share of δ pays for a threshold that was learnt."""
-        assumed, labels = self.assumed, self.given_labels
+        """Bounds that hold together with probability 1 − δ."""
         if self.threshold is None:
-            return Bounds.unknown(assumed.arms)
-        if self.ends:
-            low, high = self.ends[:2] if self.ends.rising else self.ends[1::-1]
-            spans = [self.ends.typical.span(arm, ends_log_inv_delta(delta)) for arm in (low, high)]
-            was_replaced = self.readings.skipped.intersection(self.ends.typical.arms()) - {low, high}
-            if not was_replaced and is_between(spans[0], self.threshold, spans[1]):  # δ pays for one try at each end
-                labels |= {low: False, high: True}
-            delta = max(delta * (1 - ENDS_SHARE), math.ulp(0))
-        return bounds(assumed, self.log.tallies, delta, above, labels)
+            return Bounds.unknown(self.question.arms)
+        labels = {}
+        if self.ends and self.outermost.are_first_tries(self.ends.low_and_high):  # δ pays for one try at each end
+            low, high = (self.ends.typical.span(arm, ends_log_inv_delta(delta)) for arm in self.ends.low_and_high)
+            if is_between(low, self.threshold, high):
+                labels = dict(zip(self.ends.low_and_high, (False, True)))
+        return self._sampled_bounds(delta, above, labels)
+
+    def end_that_crossed(self) -> int | None:
+        """An end whose later samples are surely on the other side of the threshold that it helped to fix."""
+        if self.ends is None or self.threshold is None:
+            return None
+        known, (low, high) = self._sampled_bounds(self.question.delta, (), {}), self.ends.low_and_high
+        return low if known.lower[known.cell_of(low)] >= 0 else high if known.upper[known.cell_of(high)] < 0 else None

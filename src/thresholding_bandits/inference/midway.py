@@ -4,8 +4,10 @@ Proof: docs/proofs/certificate.md, section 5.
 """
 
 import math
+from bisect import insort
 from typing import NamedTuple
 
+from ..stats.arm_stats import gap_from
 from ..stats.confidence_sequences import bernoulli_upper_bound
 from .typical import Means, Span, Typical
 
@@ -22,6 +24,50 @@ class Ends(NamedTuple):
     threshold: float | None  # None if they are alike
     rising: bool
 
+    @property
+    def low_and_high(self) -> tuple[int, int]:
+        return (self.first, self.last) if self.rising else (self.last, self.first)
+
+
+class Outermost:
+    """Follows which arms serve as the ends: the first and last, or the outermost with samples where one is skipped.
+
+    Each end has one *first try*, which is named before its samples are seen. That is the end itself or, if it is
+    skipped before it gives a sample, the next other arm to give its first.
+    """
+
+    def __init__(self, arms: int) -> None:
+        self._ends = (0, arms - 1)
+        self._sampled: set[int] = set()
+        self._skipped: set[int] = set()
+        self._usable: list[int] = []  # sampled and not skipped, in order
+        self._first_tries: set[int] = set()
+        self._open_tries = 0
+
+    def add(self, arm: int) -> None:
+        if arm in self._sampled or arm in self._skipped:
+            return
+        self._sampled.add(arm)
+        insort(self._usable, arm)
+        if arm in self._ends or self._open_tries:
+            self._first_tries.add(arm)
+            self._open_tries -= arm not in self._ends
+
+    def skip(self, arm: int) -> None:
+        self._skipped.add(arm)
+        if arm in self._sampled:
+            self._usable.remove(arm)
+        elif arm in self._ends:
+            self._open_tries += 1
+
+    def pair(self) -> tuple[int, int] | None:
+        if len(self._usable) > 1 and all(end in self._sampled or end in self._skipped for end in self._ends):
+            return self._usable[0], self._usable[-1]
+        return None
+
+    def are_first_tries(self, arms: tuple[int, int]) -> bool:
+        return self._first_tries.issuperset(arms)
+
 
 def ends_log_inv_delta(delta: float) -> float:
     return math.log(2 / ENDS_SHARE) - math.log(delta)
@@ -35,7 +81,7 @@ def _middle(low: float, high: float) -> float:
 
 
 def is_between(low: Span, threshold: float, high: Span) -> bool:
-    return low.high < threshold <= high.low
+    return gap_from(low.high, threshold) < 0 <= gap_from(high.low, threshold)
 
 
 def _is_narrow(typical: Typical, arm: int, span: Span, epsilon: float, log_inv_delta: float) -> bool:
@@ -44,12 +90,11 @@ def _is_narrow(typical: Typical, arm: int, span: Span, epsilon: float, log_inv_d
     return span.low == span.high or 2 * bernoulli_upper_bound(0.5, typical.count(arm), log_inv_delta) - 1 <= epsilon
 
 
-def judged(typical: Typical, first: int, last: int, epsilon: float, delta: float) -> Ends | None:
+def judged(typical: Typical, first: int, last: int, epsilon: float, log_inv_delta: float) -> Ends | None:
     """None until the ends surely lie on each side of their middle, or are each known to within ε."""
     is_learnt = isinstance(typical, Means) and typical.assumed.sigma is None
     if is_learnt and min(typical.count(first), typical.count(last)) < LEAST_SAMPLES:
         return None
-    log_inv_delta = ends_log_inv_delta(delta)
     spans = [typical.span(first, log_inv_delta), typical.span(last, log_inv_delta)]
     rising = spans[0].typical < spans[1].typical
     low, high = spans if rising else spans[::-1]

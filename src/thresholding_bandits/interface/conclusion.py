@@ -61,6 +61,13 @@ def diagnostics(plan: SearchPlan, evidence: Evidence) -> Iterator[str]:
             f"{evidence.unpaired:,} readings are not next to one of the baseline, so nothing is sure. Pairs are read "
             "from the samples' order: if the journal was sorted, put its rows back as they were."
         )
+    if (end := evidence.end_that_crossed()) is not None:
+        advice = "Give baseline, which takes them in pairs, or a" if plan.baseline is None else "Give a"
+        yield (
+            f"the readings at {levels.noun} {levels.name(end)} crossed the threshold that they had fixed, so nothing "
+            f"is sure. They drift with time, or depend on the {levels.noun} that ran just before. {advice} fixed "
+            "threshold, and discard a run to warm up after each switch."
+        )
     if not log.pulls or (assumed.shape == "any" and len(set(log.arms)) == len(log.arms)):
         return  # nothing to compare, so Uniform on millions of arms needs no tallies
     rests_on_sigma = not assumed.bounds

@@ -92,12 +92,16 @@ class _StateKeeper:
         for batch in batches:
             self.add(log.arms[batch], [(log.counts[batch], log.means[batch])], log.arms[batch])
 
-    def sample(self, arm: int, n: int) -> None:
-        sampled = self.replay.sampled_for(arm, n)
-        if self.tallies[sampled].n and arm not in self.shown_at[sampled]:  # it may have enough samples already
-            self.add(sampled, [], arm)
-        else:
-            self.add(*self.replay.take(sampled, n), arm)
+    def sample(self, planned: PlannedBatches) -> None:
+        """A batch is left out if its arm, or stand-in, has samples that the plan did not know of. They may do."""
+        asked_as: dict[int, int] = {}
+        for arm, n in planned:
+            sampled = self.replay.sampled_for(arm, n)
+            is_served = asked_as.setdefault(sampled, arm) != arm
+            if self.tallies[sampled].n and (is_served or arm not in self.shown_at[sampled]):
+                self.add(sampled, [], arm)
+            else:
+                self.add(*self.replay.take(sampled, n), arm)
 
 
 def search_sequentially(assumed: Assumptions, goal: Goal, replay: Replay) -> Answer:
@@ -111,6 +115,5 @@ def search_sequentially(assumed: Assumptions, goal: Goal, replay: Replay) -> Ans
             if not (leftovers := replay.leftovers()):  # the certificate will count them too
                 return answer(keeper.state, goal, limits)
             keeper.add_logged(leftovers)
-        for request in planned:
-            keeper.sample(*request)
+        keeper.sample(planned)
     raise Stopped

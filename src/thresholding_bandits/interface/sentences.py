@@ -9,6 +9,8 @@ from ..levels import Levels, length, listed, runs_of
 from .conclusion import Conclusion, Proof
 from .search_plan import SearchPlan
 
+PERIOD = "about the time of the search only"
+
 
 def _nothing_sure(conclusion: Conclusion) -> str:
     return "Nothing is sure. Warning: " + " Warning: ".join(conclusion.warnings)
@@ -59,13 +61,16 @@ def answer(conclusion: Conclusion) -> str:
 
 
 def _grounds(plan: SearchPlan, sigma: float | None) -> str:
-    if plan.takes_readings:
-        return "for independent readings of any law" if plan.quantile else "for drift that slows both of a pair alike"
+    """Only pairs say anything of other times, since a machine may be slow for the whole of a search."""
+    if plan.baseline is not None:
+        return "for drift that slows both of a pair alike"
+    if plan.quantile:
+        return f"{PERIOD}, for independent readings of any law"
     if sigma is None:
-        return "approximate: the noise was learnt, and spikes rarer than those seen can't be ruled out"
-    return (
-        f"for samples from {plan.bounds[0]:g} to {plan.bounds[1]:g}" if plan.bounds and sigma else f"for σ = {sigma:g}"
-    )
+        return f"{PERIOD}, and approximate: the noise was learnt, and spikes rarer than those seen can't be ruled out"
+    if plan.bounds and sigma:
+        return f"{PERIOD}, for samples from {plan.bounds[0]:g} to {plan.bounds[1]:g}"
+    return f"{PERIOD}, for σ = {sigma:g}"
 
 
 def certificate(conclusion: Conclusion, proof: Proof) -> str:
