@@ -18,9 +18,10 @@ NUMBA_IS_TESTED = numba.__version__.startswith(f"{TESTED_NUMBA}.")
 def _registered(function: Function, public: dict[str, Any], private: dict[str, Any]) -> Function:
     if not NUMBA_IS_TESTED:
         return register_jitable(no_cfunc_wrapper=True, **public)(function)
-    from .jit_pipeline import HelperCompiler
+    from .jit_pipeline import HelperCompiler, HotCompiler
 
-    return register_jitable(pipeline_class=HelperCompiler, **public, **private)(function)
+    pipeline = HelperCompiler if private.get("_nrt", True) else HotCompiler
+    return register_jitable(pipeline_class=pipeline, **public, **private)(function)
 
 
 def jitable(function: Function) -> Function:
@@ -29,7 +30,7 @@ def jitable(function: Function) -> Function:
 
 
 def hot(function: Function) -> Function:
-    """`jitable` for an inner loop. It is inlined and counts no references, so it must not allocate."""
+    """`jitable` for an inner loop. It's inlined and counts no references, so it may not allocate or return a list."""
     return _registered(function, {"forceinline": True, "error_model": "numpy"}, {"_nrt": False})
 
 

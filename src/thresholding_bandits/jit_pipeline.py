@@ -62,3 +62,14 @@ class HelperCompiler(Compiler):
         if not self.state.flags.nrt:
             context.nrt, context.cached_internal_func = _UncountedRuntime(context, False), _uncounted_subroutines
         return super().compile_extra(function)
+
+
+class HotCompiler(HelperCompiler):
+    """For a helper that counts no references even when its caller does."""
+
+    def compile_extra(self, function: Any) -> Any:
+        compiled = super().compile_extra(function)
+        # A caller that counts would release a reference that this helper never took, and free memory still in use.
+        if self.state.targetctx.data_model_manager[compiled.signature.return_type].contains_nrt_meminfo():
+            raise TypeError(f"{function.__qualname__} returns a list or an array, so it must be jitable and not hot")
+        return compiled

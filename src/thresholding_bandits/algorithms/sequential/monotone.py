@@ -54,7 +54,7 @@ def _slot_of(side: RisingSide) -> int:
     return int(side.arms.direction < 0)
 
 
-@hot
+@jitable
 def evidence_on(state: SearchState, side: RisingSide) -> CrossingEvidence:
     return state.crossings[_slot_of(side)]
 
