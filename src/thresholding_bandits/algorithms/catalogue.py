@@ -6,7 +6,7 @@ from typing import Any
 
 from ..base import Answer
 from ..checks import finite, unknown
-from .paper import ctb, mtb, uniform, utb
+from .paper import ablations, ctb, mtb, uniform, utb
 from .proven import hedge, index_hedge, side_hedge, zoom_hedge
 from .recommended import best_any, best_concave, best_monotone, best_unimodal
 from .rivals import apt, bisection, karp_kleinberg, lenient_unimodal, smallest_sum
@@ -24,7 +24,7 @@ class Algorithm:
     least_budget: Callable[[int, float], int]
     stores_arms: bool = False  # memory grows with K
     pulls_singly: bool = False  # time grows with T
-    learns_sigma: bool = False  # it takes LEARN for sigma
+    learns_sigma: bool = False  # it takes UNKNOWN_SIGMA for sigma
     options: Mapping[str, float] = field(default_factory=dict)
     from_user: bool = False
 
@@ -116,10 +116,24 @@ ALGORITHMS = {
 
 # Experiments may also run these, which are evidence, and not algorithms to label arms with.
 MEASURABLE = ALGORITHMS | {
-    "moss-stage": Algorithm(
-        "moss-stage", "unimodal", utb.moss_stage, lambda arms, sigma: 4 * arms, stores_arms=True, pulls_singly=True
-    ),
-    "lenient-unimodal": Algorithm(
-        "lenient-unimodal", "unimodal", lenient_unimodal.lenient_unimodal, best_unimodal.least_budget, stores_arms=True
-    ),
+    algorithm.name: algorithm
+    for algorithm in (
+        Algorithm(
+            "moss-stage", "unimodal", utb.moss_stage, lambda arms, sigma: 4 * arms, stores_arms=True, pulls_singly=True
+        ),
+        Algorithm(
+            "lenient-unimodal",
+            "unimodal",
+            lenient_unimodal.lenient_unimodal,
+            best_unimodal.least_budget,
+            stores_arms=True,
+        ),
+        Algorithm("mtb-no-backtracking", "increasing", ablations.mtb_without_backtracking, mtb.least_budget),
+        Algorithm(
+            "ctb-linear-sets", "concave", ablations.ctb_with_linear_sets, ablations.least_budget_with_linear_sets
+        ),
+        Algorithm(
+            "utb-uniform-sampling", "unimodal", ablations.utb_with_uniform_sampling, utb.least_budget, stores_arms=True
+        ),
+    )
 }

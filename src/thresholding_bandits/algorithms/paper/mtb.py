@@ -46,8 +46,8 @@ def sample(pull: Pull, view: View, position: int, batch: int) -> float:
 
 
 @jitable
-def explore(pull: Pull, view: View, steps: int, batch: int, threshold: float) -> list[Visit]:
-    """Algorithm 1: a binary search that backtracks."""
+def explore(pull: Pull, view: View, steps: int, batch: int, threshold: float, backtracks: bool = True) -> list[Visit]:
+    """Algorithm 1: a binary search that backtracks. Only its ablation (ablations.py) turns that off."""
     path = [(0, view.size + 1)]
     visits = []
     for _ in range(steps):
@@ -57,7 +57,7 @@ def explore(pull: Pull, view: View, steps: int, batch: int, threshold: float) ->
         middle_mean = sample(pull, view, middle, batch)
         right_mean = sample(pull, view, right, batch)
         visits.append(Visit(left, middle, right, left_mean, middle_mean, right_mean))
-        if not left_mean <= threshold <= right_mean:
+        if backtracks and not left_mean <= threshold <= right_mean:
             path.pop()  # never the root, whose ends are the sentinels
         elif right > left + 1:
             path.append((middle, right) if middle_mean <= threshold else (left, middle))
@@ -100,11 +100,13 @@ def choose(visits: list[Visit], epsilon: float, threshold: float, rng: Rng) -> i
 
 
 @jitable
-def count_below(pull: Pull, view: View, budget: int, threshold: float, sigma: float, rng: Rng) -> int:
+def count_below(
+    pull: Pull, view: View, budget: int, threshold: float, sigma: float, rng: Rng, backtracks: bool = True
+) -> int:
     """MTB on the arms of a view: how many of them come before k̂."""
     steps = walk_length(view.size)
     batch = budget // (3 * steps)
-    visits = explore(pull, view, steps, batch, threshold)
+    visits = explore(pull, view, steps, batch, threshold, backtracks)
     epsilon = tolerance(visits, base_tolerance(batch, sigma), threshold)
     return choose(visits, epsilon, threshold, rng) - 1
 

@@ -27,8 +27,8 @@ def end_holds(outside: float, end: float, peak: float, threshold: float) -> bool
 
 
 @jitable
-def utb(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
-    peak = moss.recommend(pull, arms, budget // 4, threshold, sigma, rng)
+def interval_around(peak: int, pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    """All of UTB but its first line: MTB on each side of the peak, and a last test of the two ends."""
     rising, falling = rightwards(0, peak + 1), leftwards(arms - 1, arms - peak)
     left = mtb.count_below(pull, rising, budget // 8, threshold, sigma, rng)
     right = arms - 1 - mtb.count_below(pull, falling, budget // 8, threshold, sigma, rng)
@@ -36,6 +36,12 @@ def utb(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng:
     left_holds = end_holds(means[1], means[2], means[0], threshold)
     right_holds = end_holds(means[3], means[4], means[0], threshold)
     return range(left, right + 1) if left <= right and left_holds and right_holds else range(0)
+
+
+@jitable
+def utb(pull: Pull, arms: int, budget: int, threshold: float, sigma: float, rng: Rng) -> range:
+    peak = moss.recommend(pull, arms, budget // 4, threshold, sigma, rng)
+    return interval_around(peak, pull, arms, budget, threshold, sigma, rng)
 
 
 @jitable

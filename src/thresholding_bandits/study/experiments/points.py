@@ -90,9 +90,12 @@ def work_a_run(point: Point, settings: Settings) -> float:
     if algorithm.stores_arms:
         return point.arms * (1 if algorithm.name == "uniform" else 12)
     bits = point.arms.bit_length()
-    pulls = {"ctb": 100 * math.log(point.budget) * math.log(bits + 1), "best-concave": 2000}.get(
-        algorithm.name, 12 * bits
-    )
+    in_all_phases = 100 * math.log(point.budget)
+    pulls = {
+        "ctb": in_all_phases * math.log(bits + 1),
+        "ctb-linear-sets": in_all_phases * bits / 2,
+        "best-concave": 2000,
+    }.get(algorithm.name, 12 * bits)
     return pulls * (100 if point.arms > MAX_COMPILED_ARMS else 1)
 
 
