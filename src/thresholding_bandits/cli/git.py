@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..journal.fingerprint import fingerprints_of_starts
-from ..journal.rows import Row
+from ..journal.layout import Row
 from ..journal.spreadsheet import trimmed
 from ..levels import FULL_HASH, SHORT_HASH
 from . import process, scratch

@@ -1,1 +1,1 @@
-"""The file of samples, and reading it as spreadsheets save it."""
+"""The file of samples or visits, and reading it as spreadsheets save it."""

@@ -1,4 +1,4 @@
-"""The journal: a locked CSV file with a row for each batch or skip."""
+"""The journal: a locked CSV file with a row for each batch, visit or skip."""
 
 import math
 import os
@@ -8,24 +8,36 @@ from typing import Any
 
 from ..levels import Levels
 from ..notices import JournalWarning, warn
+from .batches import BATCHES
 from .fingerprint import fingerprints
-from .rows import SKIPPED, Contents, Entry, read
+from .layout import Layout
+from .rows import Contents, read
 from .spreadsheet import SEPARATORS
 
 SPREADSHEET_ROUNDING = 1e-5
 
 
-def _same(one: Entry, other: Entry) -> bool:
-    return one[:2] == other[:2] and math.isclose(one[2] or 0, other[2] or 0, rel_tol=SPREADSHEET_ROUNDING)
+def drawn_seed() -> int:
+    return secrets.randbelow(10**9)
+
+
+def is_same(one: Any, other: Any) -> bool:
+    """Whether two entries, or parts of them, are equal but for a spreadsheet's rounding."""
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(is_same, one, other))
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=SPREADSHEET_ROUNDING)
+    return bool(one == other)
 
 
 class Journal:
     """Opening it takes the lock and reads `entries`. A file that is refused is left as it was."""
 
-    def __init__(self, path: Any, levels: Levels, seed: int | None = None) -> None:
+    def __init__(self, path: Any, levels: Levels, seed: int | None = None, layout: Layout = BATCHES) -> None:
+        self.layout = layout
         self.path, self.levels, self.fingerprints = Path(path), levels, fingerprints(levels)
         found = self._open()
-        self.seed = next(each for each in (found.seed, seed, secrets.randbelow(10**9)) if each is not None)
+        self.seed = next(each for each in (found.seed, seed, drawn_seed()) if each is not None)
         self.entries, self._all = found.entries, list(found.entries)
 
     def _open(self) -> Contents:
@@ -43,7 +55,7 @@ class Journal:
             raise ValueError(f"journal {self.path} {cause}") from None
         try:
             self.file.seek(0)
-            found = read(self.file.readall(), self.path, self.fingerprints, self.levels.size)
+            found = read(self.file.readall(), self.path, self.layout, self.fingerprints, self.levels.size)
             self._form = found.form
             if found.torn:
                 self.file.truncate(found.whole_bytes)
@@ -64,16 +76,17 @@ class Journal:
                 portalocker.unlock(self.file)
             self.file.close()
 
-    def write(self, arm: int, n: int, mean: float | None) -> None:
+    def write(self, *entry: Any) -> None:
+        """Add a row, given the fields of its layout's entry."""
         self._follow_the_name()
-        self._add((arm, n, mean))
-        self._all.append((arm, n, mean))
+        self._add(entry)
+        self._all.append(entry)
         self._follow_the_name()
 
-    def _add(self, entry: Entry) -> None:
-        arm, n, mean = entry
-        values = (arm, self.levels.values[arm], n, SKIPPED if mean is None else mean, self.seed, self.fingerprints[0])
-        self._append(self._form.line(values))
+    def _add(self, entry: Any) -> None:
+        row = self.layout.cells_of(entry)
+        common = {"seed": self.seed, "arms": self.fingerprints[0], "format_version": self.layout.version}
+        self._append(self._form.line(row | common | {"level": self.levels.values[row["arm"]]}))
 
     def _append(self, text: str) -> None:
         size, content = self.file.seek(0, os.SEEK_END), text.encode(self._form.encoding)
@@ -101,7 +114,7 @@ class Journal:
             return
         self.close()
         held = self._open().entries
-        if len(held) > len(self._all) or not all(map(_same, held, self._all)):
+        if len(held) > len(self._all) or not all(map(is_same, held, self._all)):
             self.close()
             raise ValueError(f"the rows of the journal {self.path} were changed while the search was running")
         for entry in self._all[len(held) :]:

@@ -2,23 +2,17 @@
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .spreadsheet import SEPARATORS, as_cell, as_line, as_number, decimal_mark_of, encoding_of, trimmed
+from .batches import BATCHES
+from .layout import Cells, Layout, Row
+from .spreadsheet import SEPARATORS, as_cell, as_line, decimal_mark_of, encoding_of, trimmed
+from .visits import VISITS
 
-FORMAT_VERSION = 1
-# The version comes last, so a row that has it is whole.
-COLUMNS = ("arm", "level", "n", "mean", "seed", "arms", "format_version")
-NEEDED = set(COLUMNS) - {"level"}
-HEADER = as_line(COLUMNS, ",", "\n")
-SKIPPED = "skipped"
-INFINITE = {"inf": math.inf, "-inf": -math.inf}
-Entry = tuple[int, int, float | None]  # arm, n and mean; a skip has no mean
-Row = dict[str, str]
+LAYOUTS = (BATCHES, VISITS)
 
 
 class OtherArms(ValueError):
@@ -38,24 +32,24 @@ class _Record(NamedTuple):
 class Form:
     """How a file was saved, and so how to add to it."""
 
-    columns: Sequence[str] = COLUMNS
+    layout: Layout
+    columns: Sequence[str]
     encoding: str = "utf-8"
     separator: str = ","
     decimal_mark: str = "."
     newline: str = "\n"
 
-    def line(self, values: Sequence[Any]) -> str:
-        row = dict(zip(COLUMNS, (*values, FORMAT_VERSION)))
+    def line(self, row: dict[str, Any]) -> str:
         cells = [as_cell(row[name], self.decimal_mark) if name in row else "" for name in self.columns]
         # Where the version doesn't come last, it takes a closing quote to show that a number is whole.
-        reordered = [name for name in self.columns if name in NEEDED][-1] != COLUMNS[-1]
+        reordered = [name for name in self.columns if name in self.layout.read_back][-1] != "format_version"
         return as_line(cells, self.separator, self.newline, quoted=reordered)
 
 
 @dataclass
 class Contents:
     form: Form
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[Any] = field(default_factory=list)
     seed: int | None = None
     torn: str = ""  # a half-written last line
     whole_bytes: int = 0  # before that line
@@ -67,9 +61,9 @@ def _header(lines: Sequence[str], encoding: str) -> tuple[int, Form] | None:
         for separator in SEPARATORS if "version" in line[:1000].lower() else "":
             cells = next(csv.reader([line[:1000].lstrip("\ufeff")], delimiter=separator, skipinitialspace=True))
             names = [trimmed(cell).lower().replace(" ", "_") for cell in cells]
-            if set(names) >= NEEDED:
+            for layout in (each for each in LAYOUTS if set(names) >= set(each.read_back)):
                 ending = re.search("\r\n|\r|\n", line)
-                return number, Form(names, encoding, separator, newline=ending[0] if ending else "\n")
+                return number, Form(layout, names, encoding, separator, newline=ending[0] if ending else "\n")
     return None
 
 
@@ -85,64 +79,80 @@ def _records(lines: list[str], start: int, separator: str, where: str) -> Iterat
         raise ValueError(f"{where} {done + 1}: {error}. Is a quote left open?") from None
 
 
-def _entry(row: Row, mark: str | None, fingerprints: Sequence[str], size: int) -> tuple[Entry, int]:
-    def whole(name: str) -> int:
-        number = as_number(row[name], mark)
-        if number < 0 or number != int(number):
-            raise ValueError(f"{name} must be a whole number, not {row[name]!r}")
-        return int(number)
-
-    if missing := [name for name in COLUMNS if name in NEEDED and not row.get(name)]:
+def _entry(cells: Cells, layout: Layout, fingerprints: Sequence[str], size: int) -> Any:
+    row = cells.row
+    if missing := [name for name in layout.needed if not row.get(name)]:
         raise ValueError(f"it has no {', '.join(missing)}: complete the row, or delete it")
-    if whole("format_version") != FORMAT_VERSION:
-        raise ValueError(f"its format version is {row['format_version']}, and this release reads {FORMAT_VERSION}")
-    if row["arms"].lower() not in fingerprints or whole("arm") >= size:
+    if cells.whole("format_version") != layout.version:
+        raise ValueError(f"its format version is {row['format_version']}, and this release reads {layout.version}")
+    if row["arms"].lower() not in fingerprints or cells.whole("arm") >= size:
         error = OtherArms("it was made for other arms: give the same arms as then, or a new journal")
         error.row = row
         raise error
-    if (word := row["mean"].lower()) == SKIPPED:
-        return (whole("arm"), 0, None), whole("seed")
-    mean = INFINITE.get(word) or float(as_number(row["mean"], mark))
-    if not (whole("n") and (math.isfinite(mean) or (word in INFINITE and whole("n") == 1))):
-        raise ValueError("n must be 1 or more, and the mean finite")
-    return (whole("arm"), whole("n"), mean), whole("seed")
+    return layout.entry_of(cells)
 
 
-def _is_torn(record: _Record, columns: Sequence[str]) -> bool:
+def _is_torn(record: _Record, form: Form) -> bool:
     """An editor may drop the last line's ending, so that alone is no sign."""
-    closed = dict(zip(columns, record.cells[:-1] if record.is_open else record.cells))
-    return not re.search("[\r\n]", record.text) and not all(trimmed(closed.get(name, "")) for name in NEEDED)
+    closed = dict(zip(form.columns, record.cells[:-1] if record.is_open else record.cells))
+    is_whole = closed.keys() >= set(form.layout.read_back) and all(trimmed(closed[name]) for name in form.layout.needed)
+    return not re.search("[\r\n]", record.text) and not is_whole
 
 
-def read(content: bytes, path: object, fingerprints: Sequence[str], size: int) -> Contents:
-    if HEADER.encode().startswith(content):  # new, or killed while its header was written
-        return Contents(Form(), lacks=HEADER[len(content) :])
-    encoding, where = encoding_of(content), f"journal {path}, line"
+def _lines(content: bytes, encoding: str) -> list[str]:
     text = content.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace")
-    lines = io.StringIO(text, newline="").readlines()
+    return io.StringIO(text, newline="").readlines()
+
+
+def _rest_of_header(content: bytes, layout: Layout) -> str | None:
+    """What a file lacks if it is new, or was cut off as its header was written."""
+    header = as_line(layout.columns, ",", "\n")
+    return header[len(content) :] if header.encode().startswith(content) else None
+
+
+def layout_of(content: bytes) -> Layout | None:
+    """The format that a file has begun in, if any."""
+    encoding = encoding_of(content)
+    if header := _header(_lines(content, encoding), encoding):
+        return header[1].layout
+    return next((each for each in LAYOUTS if content and _rest_of_header(content, each)), None)
+
+
+def read(content: bytes, path: object, layout: Layout, fingerprints: Sequence[str], size: int) -> Contents:
+    if (lacks := _rest_of_header(content, layout)) is not None:
+        return Contents(Form(layout, layout.columns), lacks=lacks)
+    encoding, where = encoding_of(content), f"journal {path}, line"
+    lines = _lines(content, encoding)
     if not (header := _header(lines, encoding)):
-        raise ValueError(f"{path} is not a journal of format {FORMAT_VERSION}: no row names {', '.join(COLUMNS)}")
+        raise ValueError(
+            f"{path} is not a journal of format {layout.version}: no row names {', '.join(layout.columns)}"
+        )
     start, form = header
+    if form.layout is not layout:
+        raise ValueError(
+            f"journal {path} was begun by {form.layout.purpose}, and this is {layout.purpose}: "
+            "go on with the settings of then, or give a new journal"
+        )
     found, rows = Contents(form), {}
     for record in _records(lines, start, form.separator, where):
-        if record.line == len(lines) and _is_torn(record, form.columns):
+        if record.line == len(lines) and _is_torn(record, form):
             found.torn, found.whole_bytes = record.text, len("".join(lines[:-1]).encode(encoding, "surrogateescape"))
             break
         long_cells = [cell.lower() for cell in record.cells if "\n" in cell or "\r" in cell]
         if record.is_open or any(each in cell for cell in long_cells for each in fingerprints):
             raise ValueError(f"{where} {record.line}: a quote is left open, and hides the rows after it: close it")
         row = {name: trimmed(cell) for name, cell in zip(form.columns, record.cells)}
-        if any(row.get(name) for name in NEEDED):
+        if any(row.get(name) for name in layout.read_back):
             rows[record.line] = row
-    found.lacks = "" if found.torn or text.endswith(("\n", "\r")) else form.newline
-    mark = decimal_mark_of((row.get("mean", "") for row in rows.values()), form.separator)
+    found.lacks = "" if found.torn or lines[-1].endswith(("\n", "\r")) else form.newline
+    mark = decimal_mark_of((row.get(name, "") for row in rows.values() for name in layout.fractions), form.separator)
     form.decimal_mark = mark or "."
     for number, row in rows.items():
         try:
-            entry, seed = _entry(row, mark, fingerprints, size)
+            found.entries.append(_entry(cells := Cells(row, mark), layout, fingerprints, size))
+            seed = cells.whole("seed")
         except ValueError as error:
             error.args = (f"{where} {number}: {error}",)
             raise
-        found.entries.append(entry)
         found.seed = seed if found.seed is None else found.seed
     return found
