@@ -5,6 +5,10 @@ known means. The names in `__all__` are public; all else is private.
 """
 
 from . import old_pickles, pickles
+from .changes.answer import Difference
+from .changes.finding import find_change
+from .changes.result import ChangeResult
+from .changes.summaries import ArmSummary
 from .inference.sample_log import Sample
 from .interface.arguments import required_budget
 from .interface.classifying import classify, classify_anytime
@@ -17,10 +21,13 @@ from .levels import Chain
 from .notices import AssumptionWarning, JournalWarning
 
 __all__ = [
+    "ArmSummary",
     "AssumptionWarning",
     "Certificate",
     "Change",
+    "ChangeResult",
     "ContinuousResult",
+    "Difference",
     "JournalWarning",
     "Request",
     "Result",
@@ -30,6 +37,7 @@ __all__ = [
     "classify",
     "classify_anytime",
     "classify_continuous",
+    "find_change",
     "required_budget",
     "simulate",
 ]

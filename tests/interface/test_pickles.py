@@ -18,6 +18,7 @@ OBJECTS = {
     "result of a named algorithm": tb.classify(gaussian(MEANS), arms=7, threshold=0.5, algorithm="apt", budget=50),
     "certificate with two ranges": PEAKED.certificate(),
     "change": RISING.change(),
+    "found change": tb.find_change(lambda arm: 1 + (arm > 4), arms=9),
     "samples": RISING.samples,
     "request": tb.Request(3, 2),
     "continuous": tb.ContinuousResult(((0.5, 1.0),), 9, 2),
@@ -54,7 +55,7 @@ def test_a_result_comes_back_whole_with_what_a_user_added_to_it(protocol):
     assert pickle.loads(pickle.dumps(PEAKED.certificate(), protocol)).below == (0, 1, 5, 6)
 
 
-@pytest.mark.parametrize("name", ["result", "certificate with two ranges", "change"])
+@pytest.mark.parametrize("name", ["result", "certificate with two ranges", "change", "found change"])
 def test_a_pickle_of_a_later_format_is_refused_with_advice(name, monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(pickles, "FORMAT_VERSION", 99)
