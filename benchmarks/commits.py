@@ -1,241 +1,132 @@
-"""`find --git` beside `git bisect run`, `asv find` and git_bayesect, on repositories with a planted change.
+"""The search for a change on planted histories: against its targets, and beside other tools.
 
-The tools and the repositories are real. The readings are generated: see planted/measure.awk.
+The first table calls `find_change` on many histories. The second makes real repositories of the first few, and runs
+`find --git` and its peers in them. The readings are generated: see planted/histories.py.
 Each search is added to a file as it ends, and is not run again, so this can be stopped and resumed.
 """
 
 import argparse
-import contextlib
-import io
 import json
 import math
 import os
 import re
-import shutil
-import signal
-import subprocess
 import sys
 import tempfile
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
-from peers import HERE, python_of
-from scipy.signal import lfilter
+from peers import HERE
+from planted.histories import CASES, COMMITS, MOST_RUNS, Case, History
+from planted.tools import TOOLS, Trial
 
-from thresholding_bandits.cli import main
+import thresholding_bandits as tb
 
-PLANTED = HERE.resolve() / "planted"
-COMMITS = 128
-MOST_RUNS = 1000  # our default
-NOISE, PAUSE_CHANCE, PAUSE_FACTOR, DRIFT_RUNS = 0.03, 0.02, 1.5, 100
-BISECTION_STEPS = 7
-ASV_ROUNDS, ASV_COMMITS = 2, BISECTION_STEPS + 2
-RANGE = "old..main"
 KEY = ("case", "trial", "tool", "mode")
+LIBRARY = "find_change"
+LEAST_RIGHT, MOST_BUILDS, MOST_INNOCENT = 0.95, 12, 0.05  # targets, for the cases that have one for their runs
+Done = dict[tuple, dict]
 
 
-class Case(NamedTuple):
-    title: str
-    kind: str
-    before: float
-    after: float  # the peers' limits are set for this, even if it is not planted
-    is_planted: bool = True
-    drift: float = 0.0
+def library_search(history: History) -> dict[str, object]:
+    """As `find --git` calls it. With nothing planted, the right answer is that there is no change."""
+    failures = history.case.kind == "flaky"
+    result = tb.find_change(history.measure, arms=COMMITS, failures=failures, shape="increasing", seed=history.number)
+    return {
+        "right": result.level in history.culprits if history.culprits else result.verdict == "none",
+        "innocent": any(step.last not in history.culprits for step in result.steps),
+        "capped": result.capped,
+        "builds": len(set(history.runs)),
+        "runs": len(history.runs),
+    }
 
 
-CASES = (
-    Case("5 % slower", "timed", 1, 1.05),
-    Case("20 % slower", "timed", 1, 1.2),
-    Case("5 % slower, with drift", "timed", 1, 1.05, drift=0.03),
-    Case("Flaky, 2 % to 30 %", "flaky", 0.02, 0.3),
-    Case("No change in time", "timed", 1, 1.05, is_planted=False),
-    Case("No change in 2 % flaky", "flaky", 0.02, 0.3, is_planted=False),
-)
-
-
-class Verdict(NamedTuple):
-    named: str | None  # its best guess, as the start of a hash
-    blames: bool  # it gave that as its finding
-    builds: int | None = None  # by default, the commits that it ran
-
-
-class Trial:
-    """A repository, and the noise of each run in turn, which is the same for every tool."""
-
-    def __init__(self, case: Case, number: int, folder: Path) -> None:
-        rng = np.random.default_rng([zlib.crc32(case.title.encode()), number])
-        self.case, self.number, self.folder, self.repository = case, number, folder, folder / "repository"
-        culprit = int(rng.integers(1, COMMITS)) if case.is_planted else COMMITS
-        shutil.rmtree(self.repository, ignore_errors=True)
-        self.repository.mkdir()
-        self.run("git", "init", "--quiet", "--initial-branch", "main")
-        self.run("git", "fast-import", "--quiet", given="".join(self._commit(each, culprit) for each in range(COMMITS)))
-        self.run("git", "tag", "old", f"main~{COMMITS - 1}")
-        self.culprit = [*self.run("git", "rev-list", "--reverse", "main").split(), None][culprit]
-        np.savetxt(folder / "noise", self._noise(rng, 4 * MOST_RUNS), "%.6f")
-
-    def _commit(self, place: int, culprit: int) -> str:
-        content = f"{place} {self.case.kind} {self.case.before if place < culprit else self.case.after}\n"
-        return (
-            f"commit refs/heads/main\ncommitter Benchmark <> {10**9 + place} +0000\ndata <<.\nChange {place}\n.\n"
-            f"M 644 inline commit\ndata <<.\n{content}.\n"
-        )
-
-    def _noise(self, rng: np.random.Generator, size: int) -> np.ndarray:
-        if self.case.kind == "flaky":
-            return rng.random(size)
-        memory = 1 - 1 / DRIFT_RUNS
-        steps = rng.normal(0, self.case.drift, size) * np.r_[1, np.full(size - 1, math.sqrt(1 - memory**2))]
-        pauses = np.where(rng.random(size) < PAUSE_CHANCE, PAUSE_FACTOR, 1)
-        return pauses * np.exp(rng.normal(0, NOISE, size) + lfilter([1], [1, -memory], steps))
-
-    def run(self, *words: object, given: str | None = None) -> str:
-        return subprocess.check_output(
-            [*map(str, words)], input=given, cwd=self.repository, text=True, stderr=subprocess.STDOUT
-        )
-
-    def vote(self, repeats: int) -> list[str]:
-        """With the best limit for the planted change, which a real user would not know."""
-        before, after, script = self.case.before, self.case.after, ["sh", str(PLANTED / "vote.sh"), str(repeats)]
-        if self.case.kind == "timed":
-            return [*script, str(repeats // 2 + 1), str(math.sqrt(before * after))]
-        for_a_pass, for_a_failure = math.log((1 - before) / (1 - after)), math.log(after / before)
-        return [*script, str(math.ceil(repeats * for_a_pass / (for_a_pass + for_a_failure)))]
-
-    def score(self, tool: "Tool", runs: int | None) -> dict[str, object]:
-        (self.folder / "count").write_text("0\n")
-        (self.folder / "log").write_text("")
-        self.run("git", "checkout", "--quiet", "--force", "main")
-        named, blames, builds = tool(self, runs)
-        log = (self.folder / "log").read_text().split()
-        right = bool(named and self.culprit and self.culprit.startswith(named))
-        return {"right": right, "blames": blames, "builds": builds or len(set(log)), "runs": len(log)}
-
-
-Tool = Callable[[Trial, int | None], Verdict]  # given a number of runs, or None for its defaults
-
-
-def ours(trial: Trial, runs: int | None) -> Verdict:
-    flags = ["--git", RANGE, "--json", "--seed", str(trial.number), *["--exit-status"] * (trial.case.kind == "flaky")]
-    output, errors = io.StringIO(), io.StringIO()
-    with contextlib.chdir(trial.repository), contextlib.redirect_stdout(output), contextlib.redirect_stderr(errors):
-        status = main(["find", *flags, "--", "awk", "-f", str(PLANTED / "measure.awk")])
-    assert status != 2, errors.getvalue()
-    answer = json.loads(output.getvalue())
-    return Verdict(answer["commit"] or next(iter(answer["above"]), None), bool(answer["commit"]), answer["setups"])
-
-
-def git_bisect(trial: Trial, runs: int | None) -> Verdict:
-    trial.run("git", "bisect", "start", "main", "old")
-    said = trial.run("git", "bisect", "run", *trial.vote(math.ceil((runs or 1) / BISECTION_STEPS) | 1))
-    trial.run("git", "bisect", "reset")
-    return Verdict(re.findall(r"(\w+) is the first bad commit", said)[0], True)
-
-
-def git_bayesect(trial: Trial, runs: int | None) -> Verdict:
-    """To use all of our runs it must not stop at 95 %. With nothing planted that stop is what is being counted."""
-    program = [python_of("git_bayesect"), "-u", "-m", "git_bayesect"]
-    trial.run(*program, "start", "--old", "old", "--new", "main")
-    confidence = ["--confidence", "0.999999999"] if runs and trial.case.is_planted else []
-    words, named, chance, done = [*program, "run", *confidence, *trial.vote(1)], None, 0.0, 0
-    # It has no limit of its own, so it is stopped once it has reported on that many runs.
-    with subprocess.Popen(
-        words, cwd=trial.repository, stdout=subprocess.PIPE, text=True, start_new_session=True
-    ) as process:
-        for line in process.stdout or ():
-            if seen := re.search(r"after (\d+) observations", line):
-                done, named, chance = int(seen[1]), None, 0.0
-            if found := re.search(r"(?:converged to|Most likely commit:) (\w+) \(([\d.]+)%", line):
-                named, chance = found[1], float(found[2])
-            if line.startswith("Checking out") and done >= (runs or MOST_RUNS):
-                os.killpg(process.pid, signal.SIGTERM)
-                break
-    assert done, "git_bayesect reported nothing"
-    (trial.repository / ".git" / "index.lock").unlink(missing_ok=True)
-    (trial.repository / ".git" / "HEAD.lock").unlink(missing_ok=True)
-    return Verdict(named, chance >= 95)
-
-
-def asv_find(trial: Trial, runs: int | None) -> Verdict:
-    home = trial.folder / "asv"
-    (home / "benchmarks").mkdir(parents=True, exist_ok=True)
-    (home / "benchmarks" / "__init__.py").touch()
-    shutil.copy(PLANTED / "asv_suite.py", home / "benchmarks")
-    for stale in [*home.glob("env/*/project"), *home.glob("results")]:
-        shutil.rmtree(stale)
-    for stale in home.glob("env/*/asv-install-status.json"):
-        stale.unlink()
-    config = {"version": 1, "project": "planted", "repo": str(trial.repository), "branches": ["main"]}
-    config |= {"environment_type": "virtualenv", "build_command": [], "install_command": [], "uninstall_command": []}
-    (home / "asv.conf.json").write_text(json.dumps(config))
-    repeat = math.ceil((runs or 0) / ASV_COMMITS / ASV_ROUNDS)
-    settings = {"REPEAT": str(repeat), "MEASURE": str(PLANTED / "measure.awk"), "HOME": str(home)}
-
-    def asv(*words: str) -> str:
-        return subprocess.check_output(
-            [python_of("asv"), "-m", "asv", *words], cwd=home, env=os.environ | settings, text=True
-        )
-
-    if not (home / ".asv-machine.json").exists():
-        asv("machine", "--yes")
-    # Its ranges leave their start out, and `main` alone is all the commits.
-    return Verdict(re.findall(r"regression found: (\w+)", asv("find", "--skip-save", "main", "time_planted"))[0], True)
-
-
-TOOLS = {"find": ours, "git bisect run": git_bisect, "asv find": asv_find, "git_bayesect": git_bayesect}
-
-
-def searches(case: Case, number: int, tools: list[str], folder: Path, done: dict[tuple, dict]) -> Iterator[dict]:
-    trial = Trial(case, number, folder)
+def tool_searches(history: History, tools: list[str], folder: Path, done: Done) -> Iterator[dict]:
+    case, trial = history.case, Trial(history, folder)
     for name, mode in product(tools, ("default", "our runs")):
-        key, ours = (case.title, number, name, mode), done.get((case.title, number, "find", "default"))
+        key, ours = (case.title, history.number, name, mode), done.get((case.title, history.number, "find", "default"))
         applies = (case.kind, name) != ("flaky", "asv find") and (mode == "default" or (ours and name != "find"))
         if applies and key not in done:
             runs = ours["runs"] if mode == "our runs" else None
-            is_a_repeat = name == "git_bayesect" and runs == MOST_RUNS and not case.is_planted
-            score = done[*key[:3], "default"] if is_a_repeat else trial.score(TOOLS[name], runs)
-            done[key] = score | dict(zip(KEY, key))
-            yield done[key]
+            is_a_repeat = name == "git_bayesect" and runs == MOST_RUNS and not case.steps
+            yield (done[*key[:3], "default"] if is_a_repeat else trial.score(TOOLS[name], runs)) | dict(zip(KEY, key))
+
+
+def searches(case: Case, number: int, asked: argparse.Namespace, folder: Path, done: Done) -> Iterator[dict]:
+    if number < asked.histories and (key := (case.title, number, LIBRARY, "default")) not in done:
+        yield library_search(History(case, number)) | dict(zip(KEY, key))
+    if number < asked.trials and case.has_peers:
+        yield from tool_searches(History(case, number), asked.tools, folder, done)
 
 
 def share(events: pd.Series) -> str:
     """With a standard error that is not 0 when all or none had it (Agresti and Coull's)."""
     centre = (events.sum() + 1) / (len(events) + 2)
-    return f"{100 * events.mean():.0f} ± {100 * math.sqrt(centre * (1 - centre) / (len(events) + 2)):.0f}"
+    error, decimals = math.sqrt(centre * (1 - centre) / (len(events) + 2)), int(len(events) > 100)
+    return f"{100 * events.mean():.{decimals}f} ± {100 * error:.{decimals}f}"
 
 
-def print_table(rows: pd.DataFrame) -> None:
+def print_own_table(rows: pd.DataFrame) -> list[str]:
+    """Returns the targets that were missed."""
+    print(f"{rows.trial.nunique()} histories for each case.\n")
+    print("| Case | Right | Blames an unchanged commit | Reaches the cap | Builds | Runs |\n|---|---|---|---|---|---|")
+    missed = []
+    for case in CASES:
+        if (part := rows[rows.case == case.title]).empty:
+            continue
+        shares = " | ".join(share(each.astype(bool)) for each in (part.right, part.innocent, part.capped))
+        print(
+            f"| {case.title} | {shares} | {part.builds.mean():.1f} | {part.runs.mean():.0f} ± {part.runs.sem():.0f} |"
+        )
+        met = {
+            "runs": part.runs.mean() <= (case.most_runs or 0),
+            "right": part.right.mean() >= LEAST_RIGHT,
+            "builds": part.builds.mean() <= MOST_BUILDS,
+            "unchanged commits": part.innocent.mean() <= MOST_INNOCENT,
+        }
+        missed += [f"{case.title}: {name}" for name, is_met in met.items() if case.most_runs and not is_met]
+    print(f"\nTargets missed: {'; '.join(missed) or 'none'}.\n")
+    return missed
+
+
+def print_peers_table(rows: pd.DataFrame) -> None:
     print(f"{rows.trial.nunique()} repositories for each case.\n")
     print("| Case | Tool | Right | Blames it | Blames another | Builds | Runs |\n|---|---|---|---|---|---|---|")
     for case in CASES:
         parts = rows[rows.case == case.title].groupby(["tool", "mode"])
         for (tool, mode), part in sorted(parts, key=lambda each: list(TOOLS).index(each[0][0])):
             name = f"**{case.title}** | `find`" if tool == "find" else f"| {tool}{', our runs' * (mode != 'default')}"
-            found = [share(each) * case.is_planted for each in (part.right, part.right & part.blames)]
+            right, blames = part.right.astype(bool), part.blames.astype(bool)
+            found = [share(each) if case.steps else "" for each in (right, right & blames)]
             costs = f"{part.builds.mean():.1f} | {part.runs.mean():.0f}"
-            print(f"| {name} | {' | '.join(found)} | {share(part.blames & ~part.right)} | {costs} |")
+            print(f"| {name} | {' | '.join(found)} | {share(blames & ~right)} | {costs} |")
 
 
-if __name__ == "__main__":
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=20, help="repositories for each case")
+    parser.add_argument("--histories", type=int, default=200, help="for each case of the first table")
+    parser.add_argument("--trials", type=int, default=20, help="repositories for each case of the second")
     parser.add_argument("--tools", nargs="+", choices=TOOLS, default=list(TOOLS))
     parser.add_argument("--cases", default="", help="a regular expression for their titles")
-    parser.add_argument("--file", type=Path, default=HERE.parent / "results" / "commits.jsonl")
+    parser.add_argument("--file", type=Path, default=HERE.parent / "results" / "changes.jsonl")
     asked = parser.parse_args()
     asked.file.parent.mkdir(exist_ok=True)
     with asked.file.open("a+", buffering=1) as file, tempfile.TemporaryDirectory() as folder:
         file.seek(0)
         done = {tuple(row[name] for name in KEY): row for row in map(json.loads, file)}
         os.environ |= {"TRIAL": folder, "OPENBLAS_NUM_THREADS": "1"}
-        for number in range(asked.trials):
+        for number in range(most := max(asked.histories, asked.trials)):
             for case in (case for case in CASES if re.search(asked.cases, case.title)):
-                for row in searches(case, number, asked.tools, Path(folder), done):
+                for row in searches(case, number, asked, Path(folder), done):
+                    done[tuple(row[name] for name in KEY)] = row
                     print(json.dumps(row), file=file)
-            print(f"{number + 1} of {asked.trials} trials", end="\r", file=sys.stderr)
-    print_table(pd.DataFrame(done.values()))
+            print(f"{number + 1} of {most}", end="\r", file=sys.stderr)
+    rows = pd.DataFrame(done.values())
+    missed = print_own_table(rows[rows.tool == LIBRARY])
+    print_peers_table(rows[rows.tool != LIBRARY])
+    return int(bool(missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
