@@ -99,9 +99,10 @@ def test_links_in_the_docs_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
-def test_the_ledgers_links_to_headings_lead_to_them():
-    for name in ("claims.md", "reproducing/corrections.md"):
-        for target, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", (ROOT / "docs" / name).read_text()):
+def test_links_to_headings_in_the_claims_and_proofs_lead_to_them():
+    proofs = [f"proofs/{page.name}" for page in (ROOT / "docs" / "proofs").glob("*.md")]
+    for name in ("claims.md", "reproducing/corrections.md", *proofs):
+        for target, anchor in re.findall(r"\]\(([\w./-]*\.md|)#([\w-]+)\)", (ROOT / "docs" / name).read_text()):
             headings = re.findall(
                 r"^#+ (.*)",
                 ((ROOT / "docs" / name).parent / (target or name.rpartition("/")[2])).read_text(),

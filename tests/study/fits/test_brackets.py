@@ -129,10 +129,10 @@ def test_one_k_cannot_choose_a_rate(tables, tmp_path):
 def test_the_check_fails_when_the_search_is_blind_to_arms_at_the_threshold(tables, tmp_path):
     blind = worst_cases(measured("stress", algorithm="best-any", arms=[16, 2048], family="hard", refinements=4))
     frontier = pd.concat([tables["frontier"].query("shape != 'any'"), blind], ignore_index=True)
-    assert_fails(tables | {"frontier": frontier}, tmp_path, r"best-any at K = 2\^11 is under the floor")
+    assert_fails(tables | {"frontier": frontier}, tmp_path, r"best-any at K = 2\^11 is under the lower bound")
 
 
 def test_the_check_fails_when_an_algorithm_passes_its_ceiling(tables, tmp_path):
     rows = measured("stress", algorithm="bisection", arms=2**60, budget=1e10)
     wrong = pd.concat([tables["frontier"], worst_cases(rows.assign(algorithm="side-hedge"))], ignore_index=True)
-    assert_fails(tables | {"frontier": wrong}, tmp_path, "side-hedge at K = 2.60 is over its ceiling")
+    assert_fails(tables | {"frontier": wrong}, tmp_path, "side-hedge at K = 2.60 is over its upper bound")

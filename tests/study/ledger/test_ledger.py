@@ -52,7 +52,7 @@ def test_a_fit_that_is_left_out_lowers_the_strength_and_never_confirms(verdict, 
     assert fitted(table, "kept").strength == "proven"
     both = fitted(table, "kept", "left")
     assert (both.verdict, both.strength) == ("confirmed", strength)
-    assert f"left out, and {verdict}" in both.evidence
+    assert f"does not count, and is {verdict}" in both.evidence
     assert fitted(table, "left").verdict == fitted(table, "kept", "absent").verdict == "inconclusive"
 
 
@@ -79,8 +79,9 @@ def test_the_first_screen_follows_the_verdicts(claims):
 
 def test_a_misprint_is_not_called_refuted_on_the_page(claims):
     sections = {part.partition("\n")[0]: part for part in ledger_page(claims).split("\n### ")}
-    assert "**Misprint**" in sections["The monotone steps"] and "**Refuted**" not in sections["The monotone steps"]
-    assert "**Refuted**" in sections["Choose's tolerance"]
+    misprint = sections["The monotone family of Proposition 11"]
+    assert "**Misprint**" in misprint and "**Refuted**" not in misprint
+    assert "**Refuted**" in sections["The precision of MTB in Proposition 12"]
 
 
 def test_the_page_tells_coq_from_prose_and_from_simulation(claims):

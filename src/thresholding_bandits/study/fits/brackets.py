@@ -134,9 +134,9 @@ def outside_bounds(worst_cases: pd.DataFrame) -> pd.DataFrame:
 def _in_bounds(rows: pd.DataFrame) -> tuple[dict[str, Any], str]:
     """Under the floor, either the search is blind or the proof is wrong."""
     for row in outside_bounds(rows).itertuples():
-        side = "under the floor" if row.regret < row.floor else "over its ceiling"
+        side = "under the lower bound" if row.regret < row.floor else "over its upper bound"
         return {"in_bounds": "refuted"}, f"the worst case of {row.algorithm} at K = 2^{row.log2_arms:g} is {side}"
-    words = f"none of {len(rows)} worst cases is surely under the floor, or over its algorithm's ceiling"
+    words = f"none of {len(rows)} worst cases is surely under the lower bound, or over its algorithm's upper bound"
     return {"in_bounds": "confirmed" if len(rows) else "inconclusive"}, words
 
 

@@ -12,7 +12,7 @@ class Correction(NamedTuple):
 
 CORRECTIONS = (
     Correction(
-        "Choose's tolerance",
+        "The precision of MTB in Proposition 12",
         "range of ε",
         ("prop:mo_hiprob_up", "cor:hireg", "cor:stppac"),
         "Ask for ε > 3ε₀, with 324 for 216, much as the proof ends (p. 30). Corollary 43's 21 becomes about "
@@ -28,7 +28,7 @@ CORRECTIONS = (
         "stands, and the repaired UTB attains it.",
     ),
     Correction(
-        "The divergence of a flipped arm",
+        "The constants of Proposition 8 and Corollary 40",
         "constant",
         ("prop:unstr_lo", "cor:tbppaclb"),
         "The divergence of a pull (p. 19) is 2ε²/σ², not ε²/2σ², and the last line (p. 20) gives 1/4, not 3/4. "
@@ -36,7 +36,7 @@ CORRECTIONS = (
         "By our lower bound, Proposition 8 is false only at K = 3.",
     ),
     Correction(
-        "The number of bad steps",
+        "The number of bad steps in Lemma 22",
         "gap in a proof",
         ("lem:proba_xi_epsilon_zero",),
         "The proof gives 3T₁/8, not T₁/8. Chernoff's bound mends it for the main text's arms. For those of "
@@ -44,32 +44,39 @@ CORRECTIONS = (
         "not need the lemma, which Coq has checked.",
     ),
     Correction(
-        "Small budgets",
+        "Theorems 1 to 4 at small budgets",
         "missing condition",
         ("thm:minmax/small-budget",),
         "Ask that the rate be at most 1, and take τ = ½.",
     ),
     Correction(
-        "Confidence near zero",
+        "Corollary 41 at a confidence near zero",
         "missing condition",
         ("cor:stppaclb/any-delta",),
         "Ask for δ ≤ 1 − 1/K. Corollary 40 needs such a condition too.",
     ),
-    Correction("The last concave arm", "misprint", ("sec:prob/concave",), "Read 1 < k < K for 1 < k < K − 1."),
-    Correction("The monotone steps", "misprint", ("prop:mon_lo/family",), "Swap the two means. The statement holds."),
     Correction(
-        "The unimodal gap",
+        "The last arm of the concave class", "misprint", ("sec:prob/concave",), "Read 1 < k < K for 1 < k < K − 1."
+    ),
+    Correction(
+        "The monotone family of Proposition 11",
+        "misprint",
+        ("prop:mon_lo/family",),
+        "Swap the two means. The statement holds.",
+    ),
+    Correction(
+        "The unimodal family of Proposition 24",
         "misprint",
         ("prop:unimod_lo/proof",),
         "Take ε = √(σ²K/4T), which gives 1/16. The stated 1/8 holds by our lower bound.",
     ),
     Correction(
-        "The concave family",
+        "The concave family of Proposition 26",
         "gap in a proof",
         ("prop:lb_cvx/published-proof",),
         "No arm is below τ = 0. Taking τ = ε/2 gives the rate, with a smaller constant. The last line (p. 36) gives "
         "1/4, but the stated 3/4 holds by our lower bound.",
     ),
-    Correction("APT's exponent", "misprint", ("sec:probdep/apt",), "Read T/ΣΔₖ⁻² in the exponent."),
+    Correction("APT's exponent in Appendix H.5", "misprint", ("sec:probdep/apt",), "Read T/ΣΔₖ⁻² in the exponent."),
 )
 MISPRINTS = frozenset(label for each in CORRECTIONS if each.fault == "misprint" for label in each.labels)

@@ -161,7 +161,7 @@ def last_arm_is_free(means: tuple[float, ...] = (1.0, 0.5, 0.0, 1.0), threshold:
 
 def printed_steps_go_down(arms: int = 8) -> Finding:
     rising = sum(has_shape(np.where(cut < np.arange(1, arms + 1), 0.0, 1.0), "increasing") for cut in range(1, arms))
-    evidence = f"{rising} of the {arms - 1} that have a step increase, at K = {arms}"
+    evidence = f"{rising} of the {arms - 1} problems that have a step increase, at K = {arms}"
     return _refuted_if(rising < arms - 1, evidence, rising / (arms - 1))
 
 

@@ -21,7 +21,7 @@ def _exactly(computation: Callable[[], Finding], simulation: Judge | None = None
 
     def judge(tables: Tables) -> Finding:
         simulated = simulation(tables) if simulation else NO_DATA
-        return noting(computation(), *([] if simulated is NO_DATA else [f"simulated too: {simulated.evidence}"]))
+        return noting(computation(), *([] if simulated is NO_DATA else [f"in a simulation, {simulated.evidence}"]))
 
     return judge
 
@@ -30,7 +30,7 @@ def _smallest_sum(tables: Tables) -> Finding:
     rows = tables["three-arms"]
     arms = arms_of(rows) ** 0.5
     scaled = with_interval(rows, "regret", arms * unit_of(rows))
-    return at_most(scaled, bounds.lower("any", rows.log2_arms) / arms, "with batches of one Gaussian sample, regret")
+    return at_most(scaled, bounds.lower("any", rows.log2_arms) / arms, "the regret with batches of one Gaussian sample")
 
 
 def _triangular_test(tables: Tables) -> Finding:
@@ -41,7 +41,7 @@ def _triangular_test(tables: Tables) -> Finding:
     arms = arms_of(rows).iloc[0]
     timed = with_interval(rows, "stopping_time", arms * (rows.sigma / rows.epsilon) ** 2)
     bound = bounds.stopping_time_lower("any", arms, rows.delta.iloc[0]) / arms
-    return at_most(timed, bound, f"on Gaussian arms with δ = {rows.delta.iloc[0]:g}, time")
+    return at_most(timed, bound, f"the stopping time on Gaussian arms with δ = {rows.delta.iloc[0]:g}")
 
 
 def _apt_repaired(tables: Tables) -> Finding:
@@ -53,9 +53,12 @@ def _from_four_arms(tables: Tables) -> Finding:
     return regret_bound("any", lambda bits: np.where(bits >= 2, bounds.lower("any", bits), np.nan), tables)
 
 
-ON_CONSTANT_ARMS = "MTB on constant arms in [0, 1], with σ = 1."
+ON_CONSTANT_ARMS = "We run MTB on constant arms in [0, 1], with σ = 1."
 NO_WHOLE_PROOF = " On the arms of Appendix B it has no whole proof, since K^(−3/4) comes from Lemma 22."
-BY_MENDED_PROOF = "The paper's proof, [corrected](reproducing/corrections.md#the-divergence-of-a-flipped-arm). "
+BY_MENDED_PROOF = (
+    "The paper's proof gives it, "
+    "[once corrected](reproducing/corrections.md#the-constants-of-proposition-8-and-corollary-40). "
+)
 ON_WHOLE_CLASS = "on every σ²-sub-Gaussian problem, and so on arms in [0, 1] if σ ≥ ½."
 
 CLAIMS = [
@@ -98,8 +101,8 @@ CLAIMS = [
         "prop:mo_hiprob_up/repaired",
         "repaired",
         "upper bound",
-        "The same bound for ε > 3ε₀, with 324 for 216, which is where the paper's proof ends." + NO_WHOLE_PROOF,
-        "The failure rate on Gaussian steps of ±ε.",
+        "The same bound holds for ε > 3ε₀, with 324 for 216, which is where the paper's proof ends." + NO_WHOLE_PROOF,
+        "We measure the failure rate on Gaussian steps of ±ε.",
         "partial",
         partial(mtb_tail_on_steps, 3, 324),
         counted=False,
@@ -108,7 +111,7 @@ CLAIMS = [
         "cor:stppac/repaired",
         "repaired",
         "upper bound",
-        "The same with the least budget for which 3ε₀ ≤ ε: about 324 log 48 in place of 21." + NO_WHOLE_PROOF,
+        "The same holds with the least budget for which 3ε₀ ≤ ε: about 324 log 48 in place of 21." + NO_WHOLE_PROOF,
         ABOVE_EPSILON,
         "partial",
         partial(keeps_promise, "mtb", "repaired", True),
@@ -119,8 +122,8 @@ CLAIMS = [
         "",
         "upper bound",
         "For σ = 1, on unimodal means, UTB's expected regret is at most a constant times √(K/T).",
-        "Binomial chances, on coins of means ½, ¾ and ¾ with τ = ½, when SR names the last arm. The effect is far "
-        "too small to meet in practice.",
+        "We compute binomial chances, on coins of means ½, ¾ and ¾ with τ = ½, when UTB's first stage names the last "
+        "arm. The effect is far too small to meet in practice.",
         "proven",
         _exactly(counterexamples.utb_rejects_a_right_answer),
         witness="utb_last_test",
@@ -130,8 +133,8 @@ CLAIMS = [
         "prop:exp_uni_hi/repaired",
         "repaired",
         "upper bound",
-        "The same with τ − μ̂ for |μ̂ − τ| in the last test of Algorithm 4, at both ends. We run UTB so.",
-        "Its exponents in K and T on the paper's hard problems, with UTB "
+        "The same holds with τ − μ̂ for |μ̂ − τ| in the last test of Algorithm 4, at both ends. We run UTB so.",
+        "We fit its exponents in K and T on the paper's hard problems, with UTB "
         "[read as in A4 and A10](reproducing/paper-to-code.md). "
         "Its MTB stages dominate for small K, so the fits in K start where they no longer do. The second, in a full "
         "run, is at one gap and not the worst.",
@@ -145,8 +148,8 @@ CLAIMS = [
         "step of a proof",
         "In any run of Explore on σ²-sub-Gaussian arms, the chance that more than T₁/8 steps have an estimate off by "
         "more than ε₀ is at most K^(−3/4).",
-        "A binomial tail, for T₂ = 1 and a noise with three values, in the setting of Appendix B. The lemma does "
-        "hold on Gaussian arms, and on the main text's arms in [0, 1] with σ = 1.",
+        "We compute a binomial tail, for T₂ = 1 and a noise with three values, in the setting of Appendix B. The "
+        "lemma does hold on Gaussian arms, and on the main text's arms in [0, 1] with σ = 1.",
         "proven",
         _exactly(counterexamples.bad_steps_are_too_likely),
         witness="bad_steps",
@@ -156,8 +159,8 @@ CLAIMS = [
         "lem:proba_xi_epsilon_zero/repaired",
         "repaired",
         "step of a proof",
-        "The same with log 288 for log 48 in ε₀. That changes MTB, and we run it with 48.",
-        "Chernoff's bound in place of Azuma's.",
+        "The same holds with log 288 for log 48 in ε₀. That changes MTB, and we run it with 48.",
+        "We use Chernoff's bound in place of Azuma's.",
         "proven",
         _exactly(counterexamples.bad_steps_are_rare),
         counted=False,
@@ -168,8 +171,8 @@ CLAIMS = [
         "lower bound",
         "For any K ≥ 3, any T ≥ 1 and any strategy, on some unstructured σ²-sub-Gaussian problem the regret is at "
         "least (3/4) σ√(K max(2, log K)/8T).",
-        f"A strategy for K = 3 and large T, {ON_WHOLE_CLASS} Its regret is bounded at all gaps, from integrals "
-        "taken by quadrature. It fails only there: for every K ≥ 4 the proposition "
+        f"For K = 3 and large T, one strategy does better {ON_WHOLE_CLASS} Its regret is bounded at all gaps, from "
+        "integrals taken by quadrature. The proposition fails only there: for every K ≥ 4 it "
         "[holds as printed](proofs/floors.md#the-papers-bounds-at-every-k).",
         "proven",
         _exactly(counterexamples.three_arms_beat_the_bound, _smallest_sum),
@@ -182,7 +185,7 @@ CLAIMS = [
         "lower bound",
         "For any ε, δ > 0 and any (ε, δ)-PAC strategy, on some unstructured σ²-sub-Gaussian problem the expected "
         "stopping time is at least 2σ²K max(2, log K)(1 − 1/K − δ)²/ε².",
-        f"A sequential test that is PAC for small ε, {ON_WHOLE_CLASS}",
+        f"For small ε, a sequential test is PAC and stops sooner {ON_WHOLE_CLASS}",
         "proven",
         _exactly(counterexamples.sequential_test_beats_the_bound, _triangular_test),
         witness="triangular_test",
@@ -192,7 +195,7 @@ CLAIMS = [
         "prop:unstr_lo/repaired",
         "repaired",
         "lower bound",
-        "The same with 1/8 for 3/4.",
+        "The same holds with 1/8 for 3/4.",
         BY_MENDED_PROOF + ON_GRID,
         "proven",
         partial(regret_bound, "any", lambda log2_arms: bounds.lower("any", log2_arms) / 6),
@@ -202,7 +205,7 @@ CLAIMS = [
         "prop:unstr_lo/from-four-arms",
         "K ≥ 4",
         "lower bound",
-        "The same as printed, for every K ≥ 4.",
+        "It holds as printed for every K ≥ 4.",
         BY_OUR_BOUND,
         "proven",
         _from_four_arms,
@@ -212,7 +215,7 @@ CLAIMS = [
         "cor:tbppaclb/repaired",
         "repaired",
         "lower bound",
-        "The same with ½ for 2, and δ ≤ ½.",
+        "The same holds with ½ for 2, and δ ≤ ½.",
         BY_MENDED_PROOF + ON_STOPPING_GRID,
         "proven",
         partial(stopping_bound, "any", 1 / 4),
@@ -236,8 +239,8 @@ CLAIMS = [
         "lower bound",
         "For any ε, δ > 0, any K ≥ 2 and any (ε, δ)-PAC strategy, on some monotone problem the expected stopping time "
         "is at least 2σ² max(2, log K)(1 − 1/K − δ)²/ε².",
-        "A guess among the K + 1 possible answers. The statement prints “unstructured” beside the monotone class; we "
-        "read it as monotone.",
+        "We take a guess among the K + 1 possible answers. The statement prints “unstructured” beside the monotone "
+        "class, and we read it as monotone.",
         "proven",
         _exactly(counterexamples.a_guess_is_pac),
         counted=False,
@@ -294,7 +297,7 @@ CLAIMS = [
         "upper bound",
         "For universal c, c′ > 0, on arms in [0, 1] with any given gaps Δₖ, APT errs with a chance of order "
         "exp(−c (ΣΔₖ²/K) T/K + c′ log(K log T)).",
-        "The best test of one coin whose gap shrinks as 1/√T.",
+        "We compute the error of the best test of one coin whose gap shrinks as 1/√T.",
         "proven",
         _exactly(counterexamples.no_strategy_meets_apts_bound),
         witness="apt_exponent",
@@ -304,7 +307,7 @@ CLAIMS = [
         "sec:probdep/apt-repaired",
         "APT, repaired",
         "upper bound",
-        "The same with cT/ΣΔₖ⁻² in the exponent, which we take to be meant. We have not proven it.",
+        "The same holds with cT/ΣΔₖ⁻² in the exponent, which we take to be meant. We have not proven it.",
         ON_FIXED_MEANS + " With c = 1/(64σ²) and c′ = 2, the bound is under 1 only where no run errs. That could "
         "refute those constants, and can't confirm the form.",
         "weak",

@@ -14,7 +14,7 @@ STRENGTHS = ("proven", "simulated", "formula only", "partial", "weak")
 
 class Finding(NamedTuple):
     verdict: str
-    evidence: str  # its pieces are separated by "; "
+    evidence: str  # its pieces are clauses, separated by "; ", and the page prints each as a sentence
     measured: float = math.nan
     low: float = math.nan
     high: float = math.nan
@@ -80,7 +80,7 @@ def at_most(rows: pd.DataFrame, bound: Any, what: str) -> Finding:
     refuted = (rows.low > rows.bound).any()
     row = rows.loc[(rows.low / rows.bound if refuted else rows.high / rows.bound).idxmax()]
     verdict = "refuted" if refuted else "confirmed" if row.high <= row.bound else "inconclusive"
-    evidence = f"{what} {interval(row.value, row.low, row.high)} against {number(row.bound)}, at {_place(row)}"
+    evidence = f"{what} is {interval(row.value, row.low, row.high)}, against {number(row.bound)}, at {_place(row)}"
     return Finding(verdict, f"{evidence} (points tested: {len(rows)})", row.value, row.low, row.high)
 
 
@@ -94,7 +94,7 @@ def failures_at_most(rows: pd.DataFrame, bound: Any) -> Finding:
     rows = failure_rates(rows).assign(value=lambda each: each.rate, bound=bound)
     resolution = -np.expm1(math.log((1 - STRICT_LEVEL) / 2) / rows.runs)
     rows = rows[(rows.bound < 1) & ((rows.bound >= resolution) | (rows.failures > 0))]
-    return at_most(rows, rows.bound, "failure rate")
+    return at_most(rows, rows.bound, "the failure rate")
 
 
 def beaten(rows: pd.DataFrame, bound: Any, what: str) -> Finding:

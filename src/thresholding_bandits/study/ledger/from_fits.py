@@ -11,9 +11,9 @@ def _described(row: Any) -> str:
     series = [row.algorithm, row.noise, *([f"β = {row.smoothness:g}"] if pd.notna(row.get("smoothness")) else [])]
     measured = interval(row.estimate, row.low, row.high)
     if row.test == "formula":
-        evidence = f"simulation over formula {measured}, p = {row.p_value:.2g}"
+        evidence = f"the simulated regret over the formula's is {measured}, with p = {row.p_value:.2g}"
     else:
-        evidence = f"exponent on {row.factor} {measured} against {row.expected:.3g} ± {row.tolerance:g}"
+        evidence = f"the exponent on {row.factor} is {measured}, against {row.expected:.3g} ± {row.tolerance:g}"
     return f"{evidence} ({', '.join(series)})"
 
 
@@ -22,12 +22,12 @@ def decided_by(fits: pd.DataFrame) -> Finding:
     return all_of(*findings) if findings else NO_DATA
 
 
-def leaving_out(finding: Finding, fits: pd.DataFrame, why: str = "left out") -> Finding:
+def leaving_out(finding: Finding, fits: pd.DataFrame, why: str = "one fit does not count") -> Finding:
     """Shows fits that don't decide the verdict. They lower its strength, and the more so if they contradict it."""
     if fits.empty:
         return finding
     most = "weak" if (fits.verdict == "refuted").any() else "partial"
-    remarks = [f"{why}, and {row.verdict}: {_described(row)}" for _, row in fits.iterrows()]
+    remarks = [f"{why}, and is {row.verdict}: {_described(row)}" for _, row in fits.iterrows()]
     return noting(finding, *remarks)._replace(strength=weakest(finding.strength, most))
 
 

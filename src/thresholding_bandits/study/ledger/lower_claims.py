@@ -17,7 +17,7 @@ STOPPING_GRID = [(2**bits, delta) for bits in (2, 4, 10, 20, 60) for delta in (0
 STOPPING_RANGE = "K = 4 … 2^60 and δ = 0.001 … ½"
 
 
-def _under_floor(ratios: Any, where: str) -> Finding:
+def _under_our_bound(ratios: Any, where: str) -> Finding:
     most = float(np.max(ratios))
     evidence = f"the bound is at most {most:.4g} times ours, at {len(ratios)} points with {where}"
     return computed("confirmed" if most <= 1 else "inconclusive", evidence, most)
@@ -30,7 +30,7 @@ def regret_bound(shape: str, bound: Callable[[Any], Any], tables: Tables) -> Fin
     if ratios.empty:
         return NO_DATA
     sizes = floors.log2_arms[ratios.index]
-    proven = _under_floor(ratios, f"K = {round(2 ** sizes.min()):,} … 2^{sizes.max():g}")
+    proven = _under_our_bound(ratios, f"K = {round(2 ** sizes.min()):,} … 2^{sizes.max():g}")
     worst = tables["frontier"].query("shape == @shape and noise == 'gaussian'")
     margins = ((worst.regret + STRICT * worst.stderr) / (bound(worst.log2_arms) * unit_of(worst))).dropna()
     if margins.empty:
@@ -52,20 +52,20 @@ def stopping_bound(shape: str, scale: float, tables: Tables) -> Finding:
     rows = tables["confidence"].query("shape == @shape and rule == 'proven'")
     bound = [scale * bounds.stopping_time_lower(shape, arms_of(row), row.delta) for row in rows.itertuples()]
     share = bound / (rows.budget * (rows.epsilon / rows.sigma) ** 2)
-    consistent = at_most(rows.assign(value=share, low=share, high=share), 1.0, "the bound over a PAC budget")
-    return all_of(_under_floor(scale * np.array(ratios), STOPPING_RANGE), consistent)
+    consistent = at_most(rows.assign(value=share, low=share, high=share), 1.0, "its ratio to a PAC budget")
+    return all_of(_under_our_bound(scale * np.array(ratios), STOPPING_RANGE), consistent)
 
 
 def _stopping_with_delta(tables: Tables) -> Finding:
     ratios = [
         arms * math.log(arms / delta) / 16 / stopping_time_floor("any", arms, delta) for arms, delta in STOPPING_GRID
     ]
-    return _under_floor(ratios, STOPPING_RANGE)
+    return _under_our_bound(ratios, STOPPING_RANGE)
 
 
 def _smallest_gap(tables: Tables) -> Finding:
     scores = np.linspace(0, 20, 201)
-    return _under_floor(np.exp(-(scores**2)) / 4 / ndtr(-scores), "Δ√T/σ = 0 … 20")
+    return _under_our_bound(np.exp(-(scores**2)) / 4 / ndtr(-scores), "Δ√T/σ = 0 … 20")
 
 
 ON_GRID = (
@@ -76,7 +76,7 @@ ON_STOPPING_GRID = (
     "As a check, it is held against our [lower bound](proofs/floors.md#stopping-times) on a grid, "
     "and the budgets known to be PAC."
 )
-AT_EVERY_K = "An [argument for every K](proofs/floors.md#the-papers-bounds-at-every-k), on Gaussian arms. "
+AT_EVERY_K = "We [prove it for every K](proofs/floors.md#the-papers-bounds-at-every-k), on Gaussian arms. "
 BY_OUR_BOUND = AT_EVERY_K + ON_GRID
 
 CLAIMS = [
@@ -147,8 +147,8 @@ CLAIMS = [
         "lower bound",
         "On some monotone problem with the given gaps, any strategy errs with a chance of order exp(−cT min Δₖ²) "
         "or more.",
-        "Our [lower bound](proofs/floors.md#given-gaps) for Gaussian arms gives ¼ exp(−T min Δₖ²/σ²), "
-        "since Φ(−x) ≥ exp(−x²)/4 for every x ≥ 0. The grid is a check.",
+        "Our [lower bound](proofs/floors.md#monotone-means-with-given-gaps) for Gaussian arms gives "
+        "¼ exp(−T min Δₖ²/σ²), since Φ(−x) ≥ exp(−x²)/4 for every x ≥ 0. The grid is a check.",
         "proven",
         _smallest_gap,
     ),

@@ -8,7 +8,7 @@ class Place(NamedTuple):
     page: int | None
 
 
-# The last two labels are ours. A section's page is that of the passage which the ledger tests.
+# The last two labels are ours. A section's page is that of the passage which we test.
 PLACES = {
     "thm:unstr_minmax": Place("Theorem 1", 5),
     "thm:mon_minmax": Place("Theorem 2", 6),

@@ -41,11 +41,12 @@ RATE_FITS = {
 }
 FITS_IF_RUN = {"utb": ("utb-one-gap-in-k",)}  # not in the quick config, nor in those of version 0.1.0
 HOLDER_CHOICES = {
-    "Uniform": "window chosen after a first look",
-    "MTB": "window chosen after a first look",
-    "UTB": "small σ chosen after a first look",
-    "CTB": "small σ chosen so that it runs",
+    "Uniform": "the fit for Uniform has a window chosen after a first look",
+    "MTB": "the fit for MTB has a window chosen after a first look",
+    "UTB": "the fit for UTB has a small σ chosen after a first look",
+    "CTB": "the fit for CTB has a small σ chosen so that it runs",
 }
+ANYTIME_NOTES = {"MTB": " We also test Corollary 13 with T/4.", "UTB": " Its last test is repaired."}
 
 
 def rate_is_reached(algorithm: str, tables: Tables) -> Finding:
@@ -72,7 +73,7 @@ def _holder_rate(shape: Shape, tables: Tables) -> Finding:
         finding = fitted(fits, f"{algorithm}-holder", *papers.fit)
         return noting(finding, HOLDER_CHOICES[shape.algorithm])._replace(strength="weak")
     finding = leaving_out(decided_by(whole), papers[papers.recorded != "any"], HOLDER_CHOICES[shape.algorithm])
-    return leaving_out(finding, papers[papers.recorded == "any"], "with what that choice left out")
+    return leaving_out(finding, papers[papers.recorded == "any"], "another fit has what that choice left out")
 
 
 def doubling_cost(anytime: pd.DataFrame) -> pd.DataFrame:
@@ -90,7 +91,8 @@ def _anytime_keeps_rate(algorithm: str, tables: Tables) -> Finding:
     fits = tables["anytime-fits"]
     fits = fits[(fits.algorithm == algorithm) & fits.anytime]
     cost = doubling_cost(tables["anytime"]).query("algorithm == @algorithm").cost
-    finding = noting(fitted(fits, *fits.fit), f"regret is {cost.min():.2f} to {cost.max():.2f} times that with T known")
+    remark = f"the regret is {cost.min():.2f} to {cost.max():.2f} times that with T known"
+    finding = noting(fitted(fits, *fits.fit), remark)
     if algorithm != "mtb":
         return finding
     rows = tables["anytime"].query("algorithm == 'mtb' and anytime")
@@ -99,7 +101,7 @@ def _anytime_keeps_rate(algorithm: str, tables: Tables) -> Finding:
 
 def under_upper_bound(rows: pd.DataFrame, shape: str, slack: float = 1.0) -> Finding:
     bound = slack * bounds.upper(shape, rows.log2_arms)
-    return at_most(with_interval(rows, "regret", unit_of(rows)), bound, "regret × √T/σ")
+    return at_most(with_interval(rows, "regret", unit_of(rows)), bound, "the regret × √T/σ")
 
 
 def _holds_for_any_sigma(tables: Tables) -> Finding:
@@ -156,11 +158,11 @@ def _cost_is_low(tables: Tables) -> Finding:
             asked.append(n)
             return float(3 * arm >= arms)
 
-        {"mtb": mtb.mtb, "uniform": uniform.uniform}[algorithm](pull, arms, budget, 0.5, 0.5, np.random.default_rng(0))
+        {"MTB": mtb.mtb, "Uniform": uniform.uniform}[algorithm](pull, arms, budget, 0.5, 0.5, np.random.default_rng(0))
         return asked
 
     findings = []
-    for algorithm, name, unit, sizes in (("mtb", "log K", math.log, (4, 64, 256)), ("uniform", "K", float, (4, 8, 12))):
+    for algorithm, name, unit, sizes in (("MTB", "log K", math.log, (4, 64, 256)), ("Uniform", "K", float, (4, 8, 12))):
         runs = {2**bits: batches(algorithm, 2**bits) for bits in sizes}
         means = [len(asked) / unit(arms) for arms, asked in runs.items()]
         holds = max(means) <= 2 * min(means) and all(sum(asked) <= budget for asked in runs.values())
@@ -180,9 +182,9 @@ CLAIMS = [
             "rate",
             f"On arms in [0, 1] with {shape.name} means, the minimax regret is of order {shape.rate}. "
             "We read it for T large enough.",
-            "The [four tests](reproducing/method.md#a-shapes-verdict) on Gaussian arms. C/c is how loosely a rate "
-            "fits. On Gaussian and sub-Gaussian arms we also prove the rate and its constant, "
-            "[in prose](proofs/README.md). "
+            "We run [four tests](reproducing/method.md#a-shapes-verdict) on Gaussian arms. C/c is the ratio of the two "
+            "multiples of a rate that enclose our lower bounds and worst cases, so the best rate has the least. "
+            "On Gaussian and sub-Gaussian arms we also prove the rate and its constant, [in prose](proofs/README.md). "
             f"That {shape.algorithm} reaches it is {shape.upper_bound}.",
             "simulated",
             partial(_minimax_rate, shape),
@@ -195,9 +197,9 @@ CLAIMS = [
             f"{shape.name} Hölder",
             "rate",
             f"On [0, 1] with β-Hölder {shape.name} means, the minimax rate is {shape.holder_rate}.",
-            "The power of T for the recommended algorithm on the paper's bins, at σ = ½, on every decade of T from 100 "
-            "up that we can run. Any claimed logarithm is divided out. It tests neither that logarithm nor the lower "
-            "bound. The smallest T have only a few bins, where the constant has not settled.",
+            "We fit the power of T for the recommended algorithm on the paper's bins, at σ = ½, on every decade of T "
+            "from 100 up that we can run. Any claimed logarithm is divided out, so this tests neither that logarithm "
+            "nor the lower bound. The smallest T have only a few bins, where the constant has not settled.",
             "partial",
             partial(_holder_rate, shape),
         )
@@ -208,8 +210,8 @@ CLAIMS = [
         "",
         "rate",
         "The results for unstructured and monotone means extend to σ²-sub-Gaussian arms.",
-        "Only Proposition 10 and Corollary 13, in that order, and the exponent in σ, on Gaussian and on skewed noise. "
-        "Lemma 22 does not extend. Appendix I.1 says that UTB and CTB do, and their scaling by σ is ours.",
+        "We test only Proposition 10 and Corollary 13, in that order, and the exponent in σ, on Gaussian and on skewed "
+        "noise. Lemma 22 does not extend. Appendix I.1 says that UTB and CTB do, and their scaling by σ is ours.",
         "partial",
         _holds_for_any_sigma,
     ),
@@ -219,8 +221,8 @@ CLAIMS = [
             shape.algorithm,
             "rate",
             f"{shape.algorithm} keeps its rate when it is not told T.",
-            "The exponent in T when it is stopped unannounced, at one K."
-            + {"MTB": " Also Corollary 13 with T/4.", "UTB": " Its last test is repaired."}.get(shape.algorithm, ""),
+            "We fit the exponent in T when it is stopped unannounced, at one K."
+            + ANYTIME_NOTES.get(shape.algorithm, ""),
             "partial",
             partial(_anytime_keeps_rate, shape.algorithm.lower()),
         )
@@ -231,9 +233,9 @@ CLAIMS = [
         "",
         "rate",
         "Naive bisection pays an extra √(log log K).",
-        "An [argument for every K](proofs/monotone.md#bisection-pays-more), with m = log₂ K. As checks, its exact "
-        "formula must keep to that bound and tend to that exponent, and the simulation must match the formula. The "
-        "constant still rises over the K that can be simulated, so both have a larger exponent there.",
+        "We [prove it for every K](proofs/monotone.md#plain-bisection-has-a-worse-rate), with m = log₂ K. As checks, "
+        "its exact formula must keep to that bound and tend to that exponent, and the simulation must match the "
+        "formula. The constant still rises over the K that can be simulated, so both have a larger exponent there.",
         "proven",
         _bisection_is_slower,
     ),

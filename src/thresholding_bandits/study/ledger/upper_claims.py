@@ -90,17 +90,17 @@ def _apt_published(tables: Tables) -> Finding:
             measured, low, high = np.log([row.rate, row.low, row.high])
             close = published - READING_ERROR <= low and high <= published + READING_ERROR
             far = high < published - READING_ERROR or low > published + READING_ERROR
-            evidence = f"ln P(error) {interval(measured, low, high)} against {published} ± {READING_ERROR}"
-            evidence += f" at T = {row.budget:g}"
+            evidence = f"the log of the error rate is {interval(measured, low, high)}, "
+            evidence += f"against {published} ± {READING_ERROR}, at T = {row.budget:g}"
             findings.append(
                 Finding("confirmed" if close else "refuted" if far else "inconclusive", evidence, measured, low, high)
             )
     return all_of(*findings) if findings else NO_DATA
 
 
-WORST_CASES = "Its worst cases on all our families, and its exponents in K and T on the paper's hard problems."
-ABOVE_EPSILON = "The failure rate on the paper's hard problems, with gaps just above ε."
-ON_FIXED_MEANS = "The error rate against T on one problem."
+WORST_CASES = "We measure its worst cases on all our families, and its exponents on the paper's hard problems."
+ABOVE_EPSILON = "We measure the failure rate on the paper's hard problems, with gaps just above ε."
+ON_FIXED_MEANS = "We measure the error rate against T on one problem."
 READS_SCHEDULE = (
     "Its regret is set by its own schedule, and hardly by the noise. So the exponents show that the code follows the "
     "paper, and not that the rate is needed."
@@ -112,7 +112,7 @@ CLAIMS = [
         "",
         "upper bound",
         "For T ≥ K and 0 < δ < 1, on any problem, Uniform's regret reaches σ√(4K log(2K/δ)/T) with chance at most δ.",
-        "The failure rate when every arm has the same gap.",
+        "We measure the failure rate when every arm has the same gap.",
         "simulated",
         _uniform_tail,
     ),
@@ -151,7 +151,7 @@ CLAIMS = [
         "upper bound",
         "On arms in [0, 1] with concave means, CTB's expected regret is at most a constant times "
         "√(max(1, log log K)/T).",
-        "Its exponents in K and T on the paper's hard problems, with CTB "
+        "We fit its exponents in K and T on the paper's hard problems, with CTB "
         "[read as in A5 to A9](reproducing/paper-to-code.md). " + READS_SCHEDULE,
         "weak",
         partial(rate_is_reached, "ctb"),
@@ -207,7 +207,7 @@ CLAIMS = [
         "",
         "published figure",
         "APT's error rate is as in experiment 3 of that figure.",
-        "The same experiment, against two values read off the plot.",
+        "We run the same experiment, and compare it with two values read off the plot.",
         "simulated",
         _apt_published,
         counted=False,

@@ -1,4 +1,4 @@
-"""docs/claims.md: the ledger. Its first screen is for the paper's authors, and the rest for look-up."""
+"""docs/claims.md: the paper's claims and errata. Its first screen is for the authors, and the rest for look-up."""
 
 import re
 from collections import Counter
@@ -37,7 +37,7 @@ is worth without Coq:
 
 | Strength | Meaning |
 |---|---|
-| proven in prose | By an argument or an exact computation, which no person has reviewed. A grid is only a check. |
+| proven in prose | An argument or an exact computation shows it. No person has reviewed it. A grid is only a check. |
 | simulated | It held wherever we measured it, in a test that it could have failed. |
 | formula only | A formula agrees, and no simulation bears on it. |
 | partial | Only a part was tested, or a fit was left out of the verdict. |
@@ -48,8 +48,16 @@ supported and lie in [0, 1], and so does its threshold. Its algorithms are the p
 [our departures](reproducing/paper-to-code.md). No refutation, tail bound or Gaussian bound is in Coq, and no person has
 reviewed its statements.
 
-Intervals are 95 % ones for exponents, and 99.9 % ones for bounds, which are judged at many points at once."""
-SECTIONS = {"rate": "Rates", "upper bound": "Upper bounds", "lower bound": "Lower bounds"}
+Uniform, MTB, UTB and CTB are the paper's algorithms for unstructured, monotone, unimodal and concave means. In the
+evidence, `best-…` is the algorithm that we recommend for a shape, and `moss-stage` is UTB's first stage alone.
+Intervals, in square brackets, are 95 % ones for exponents. They are 99.9 % ones for bounds, which are judged at many
+points at once."""
+SECTIONS = {
+    "rate": "The paper's rates",
+    "upper bound": "The paper's upper bounds",
+    "lower bound": "The paper's lower bounds",
+}
+UNCOUNTED = "Our variants, and claims from outside the published paper"
 
 
 def _anchor(heading: str) -> str:
@@ -66,9 +74,9 @@ def _name(claim: Row) -> str:
 
 
 def _evidence(claim: Row) -> str:
-    pieces = claim["evidence"].split("; ")
+    pieces = [f"{clause[:1].upper()}{clause[1:]}." for clause in claim["evidence"].split("; ")]
     if checked := CHECKED.get(claim["claim"]):
-        pieces.insert(0, f"**Checked by Coq,** in [`{checked.theorem}`](proofs/coq.md). {checked.detail}")
+        pieces.insert(0, f"**Coq has checked** [`{checked.theorem}`](proofs/coq.md#the-theorems). {checked.detail}")
     return "\n".join(f"- {piece}" for piece in pieces)
 
 
@@ -90,7 +98,7 @@ def _opening(by_label: Mapping[str, Row]) -> str:
     if doubted:
         verdicts = ", ".join(f"{claim['published']} is {claim['verdict']}" for claim in doubted)
         return f"**This run does not confirm all four rates:** {verdicts}."
-    rates = ", ".join(f"{shape.rate} {shape.name}" for shape in SHAPES)
+    rates = ", ".join(f"{shape.rate} for {shape.name} means" for shape in SHAPES)
     how = (
         "[Coq has checked](proofs/coq.md) both sides of each, for finitely supported laws on [0, 1], and that the "
         "paper's algorithms attain them once UTB's last test is repaired. On Gaussian arms we prove each rate with "
@@ -110,14 +118,16 @@ def _summary_row(correction: Correction, claims: Sequence[Row]) -> tuple[str, ..
 
 
 def _correction(correction: Correction, claims: Sequence[Row], repairs: Iterable[Row]) -> str:
-    argument = f"[The argument](reproducing/corrections.md{_anchor(correction.title)})."
+    argument = f"The counterexample is [explained here](reproducing/corrections.md{_anchor(correction.title)})."
     details = fold("Statements and evidence", *map(_in_full, [*claims, *repairs]))
     return f"### {correction.title}\n\n{argument}\n\n{details}"
 
 
 def _unrepeated(test: str, before: str) -> str:
     """For a test that begins with the whole of the one before it."""
-    return test.replace(before, "Tested as the last.", 1) if before and test.startswith(before) else test
+    return (
+        test.replace(before, "The test is that of the claim before.", 1) if before and test.startswith(before) else test
+    )
 
 
 def _overview_row(claim: Row) -> tuple[str, ...]:
@@ -145,7 +155,9 @@ def _count(claims: Sequence[Row]) -> str:
         f"{len(claims) - counted.total()} rows of `data/claims.csv` are repeats, missing conditions, our repairs, "
         "or not in the published paper. Each of Theorems 1 to 4 shares its lower bound with another row."
     )
-    return f"## The count\n\n{sentence}\n\n{table(['Verdict', *map(_strength, STRENGTHS)], rows)}"
+    return (
+        f"## How many claims have each verdict\n\n{sentence}\n\n{table(['Verdict', *map(_strength, STRENGTHS)], rows)}"
+    )
 
 
 def _repeats() -> str:
@@ -153,7 +165,8 @@ def _repeats() -> str:
         (f"{title_of(each.label)}<br>`{each.label}`", each.statement, " and ".join(map(title_of, each.of)))
         for each in REPEATS
     ]
-    return "## Repeats\n\n" + fold(f"{len(rows)} cells and remarks", table(["Where", "Statement", "Judged as"], rows))
+    listing = table(["Where", "Statement", "Judged as"], rows)
+    return f"## Statements that repeat other claims\n\n{fold(f'{len(rows)} cells and remarks', listing)}"
 
 
 def ledger_page(claims: Sequence[Row]) -> str:
@@ -172,18 +185,18 @@ def ledger_page(claims: Sequence[Row]) -> str:
         for label, claim in unshown.items()
         if claim["verdict"] == "refuted" and claim["counted"]
     ]
-    sections: dict[str, list[Row]] = {heading: [] for heading in (*SECTIONS.values(), "Not counted")}
+    sections: dict[str, list[Row]] = {heading: [] for heading in (*SECTIONS.values(), UNCOUNTED)}
     for claim in unshown.values():
-        sections[SECTIONS.get(claim["kind"], "Upper bounds") if claim["counted"] else "Not counted"].append(claim)
+        sections[SECTIONS.get(claim["kind"], SECTIONS["upper bound"]) if claim["counted"] else UNCOUNTED].append(claim)
     parts = [
         GENERATED,
         "# The paper's claims, and its errata",
-        f"{_opening(by_label)}\n\nThe places below need correcting. "
-        "Run a script as `python workflow/witnesses/NAME.py`. Each takes seconds.",
+        f"{_opening(by_label)}\n\nThe table lists the errata: the places where the paper needs correcting. "
+        "Each has a script that shows the fault in seconds. Run one as `python workflow/witnesses/NAME.py`.",
         table(["Where", "Fault", "Correction", "Shown by"], [*summary, ALGORITHMS_ROW]),
         HOW_TO_READ,
         _count(claims),
-        "## The corrections",
+        "## The errata, with their evidence",
         *corrections,
         *(_look_up(heading, members) for heading, members in sections.items() if members),
         _repeats(),
