@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-from thresholding_bandits.study.jobs.dependencies import step_code
+from thresholding_bandits.study.jobs.provenance import step_code
 from thresholding_bandits.study.jobs.run import Run
 from thresholding_bandits.study.locations import PROJECT, WITNESSES
 from thresholding_bandits.study.settings.loading import excused_verdicts

@@ -2,8 +2,8 @@
 
     python benchmarks/cores.py [results/times/DATE.json]
 
-The run's pieces are played again on a simulated clock, under the workflow's own rules: Snakemake keeps one job open for
-each core, by priority, and a free worker takes the most urgent piece that is ready. Each piece takes the processor time
+The run's tasks are played again on a simulated clock, under the workflow's own rules: Snakemake keeps one job open for
+each core, by priority, and a free worker takes the most urgent task that is ready. Each task takes the processor time
 that it was measured to take. The prediction for the run's own number of cores is set against its wall time, which the
 prediction does not use.
 """
@@ -38,12 +38,12 @@ print(imported, time.process_time() - imported)
 class Job(NamedTuple):
     priority: float
     needs: set[int]
-    pieces: list[Timing]
+    tasks: list[Timing]
 
 
 class Replay:
     def __init__(self, jobs: dict[int, Job], cores: int, warm_up: float, seconds_a_handover: float) -> None:
-        """The workers first warm up. Snakemake's process hands over one piece at a time, on a core like the others."""
+        """The workers first warm up. Snakemake's process hands over one task at a time, on a core like the others."""
         self.waiting, self.finished, self.open = dict(jobs), set[int](), 0
         self.cores, self.idle, self.handover = cores, cores, seconds_a_handover
         self.now, self.director_free, self.order = warm_up, 0.0, itertools.count()
@@ -52,8 +52,8 @@ class Replay:
         # Whichever job comes first compiles a kernel, and any other waits for it.
         self.compiled_at: dict[str, float] = {}
         self.to_compile: dict[str, float] = defaultdict(float)
-        for piece in (piece for job in jobs.values() for piece in job.pieces if piece.kernel):
-            self.to_compile[piece.kernel] = max(self.to_compile[piece.kernel], piece.seconds)
+        for task in (task for job in jobs.values() for task in job.tasks if task.kernel):
+            self.to_compile[task.kernel] = max(self.to_compile[task.kernel], task.seconds)
 
     def seconds(self) -> float:
         while self.waiting or self.open:
@@ -70,7 +70,7 @@ class Replay:
         possible = [number for number, job in self.waiting.items() if job.needs <= self.finished]
         for number in sorted(possible, key=lambda number: -self.waiting[number].priority)[: self.cores - self.open]:
             self.open += 1
-            self._in_sequence(_split(self.waiting.pop(number).pieces, 0), 0, partial(self._close, number))
+            self._in_sequence(_split(self.waiting.pop(number).tasks, 0), 0, partial(self._close, number))
 
     def _close(self, number: int) -> None:
         self.open -= 1
@@ -82,8 +82,8 @@ class Replay:
         else:
             then()
 
-    def _side_by_side(self, pieces: list[Timing], depth: int, then: Then) -> None:
-        branches = _split(pieces, depth)
+    def _side_by_side(self, tasks: list[Timing], depth: int, then: Then) -> None:
+        branches = _split(tasks, depth)
         left = itertools.count(len(branches) - 1, -1)
 
         def one_done() -> None:
@@ -96,25 +96,25 @@ class Replay:
             else:
                 self._in_sequence(_split(branch, depth + 1), depth + 1, one_done)
 
-    def _start(self, piece: Timing, then: Then) -> None:
+    def _start(self, task: Timing, then: Then) -> None:
         self.director_free = start = max(self.now, self.director_free) + self.handover
-        end = start + piece.seconds
-        if piece.kernel:
-            end = max(start, self.compiled_at.setdefault(piece.kernel, start + self.to_compile[piece.kernel]))
+        end = start + task.seconds
+        if task.kernel:
+            end = max(start, self.compiled_at.setdefault(task.kernel, start + self.to_compile[task.kernel]))
         self.idle -= 1
         heapq.heappush(self.running, (end, next(self.order), then))
 
 
-def _split(pieces: Iterable[Timing], depth: int) -> list[list[Timing]]:
+def _split(tasks: Iterable[Timing], depth: int) -> list[list[Timing]]:
     groups = defaultdict(list)
-    for piece in pieces:
-        groups[piece.place[depth]].append(piece)
+    for task in tasks:
+        groups[task.place[depth]].append(task)
     return [groups[number] for number in sorted(groups)]
 
 
 def jobs_of(record: dict[str, Any]) -> dict[int, Job]:
     return {
-        int(number): Job(job["priority"], set(job["needs"]), [Timing(*piece) for piece in job["pieces"]])
+        int(number): Job(job["priority"], set(job["needs"]), [Timing(*task) for task in job["tasks"]])
         for number, job in record["jobs"].items()
     }
 
@@ -138,21 +138,21 @@ def main() -> None:
     file = _longest_run(parser.parse_args().times or list(Path("results/times").glob("*.json")))
     record = json.loads(file.read_text())
     jobs = jobs_of(record)
-    pieces = [piece for job in jobs.values() for piece in job.pieces]
-    if not pieces:
-        sys.exit(f"The run of {file} finished no piece.")
-    warm_up = _seconds_to_warm_up(len({piece.kernel for piece in pieces} - {None}))
-    handover = record["seconds_to_direct"] / len(pieces)
+    tasks = [task for job in jobs.values() for task in job.tasks]
+    if not tasks:
+        sys.exit(f"The run of {file} finished no task.")
+    warm_up = _seconds_to_warm_up(len({task.kernel for task in tasks} - {None}))
+    handover = record["seconds_to_direct"] / len(tasks)
     predicted = {
         cores: record["seconds_to_plan"] + Replay(jobs, cores, warm_up, handover).seconds()
         for cores in sorted({*CORES, record["cores"]})
     }
-    longest, measured, cores = max(piece.seconds for piece in pieces), record["seconds"], record["cores"]
+    longest, measured, cores = max(task.seconds for task in tasks), record["seconds"], record["cores"]
 
-    print(f"{file}: {len(jobs)} jobs, {len(pieces):,} pieces, {sum(piece.seconds for piece in pieces):,.0f} s in all.")
+    print(f"{file}: {len(jobs)} jobs, {len(tasks):,} tasks, {sum(task.seconds for task in tasks):,.0f} s in all.")
     if not record["succeeded"]:
         print("Some of its jobs failed, so work that waited for those is missing.")
-    print(f"The longest piece took {longest:.1f} s, 1/{predicted[1] / longest:.0f} of the run on one core.")
+    print(f"The longest task took {longest:.1f} s, 1/{predicted[1] / longest:.0f} of the run on one core.")
     print(f"The largest process took {record['megabytes']:.0f} MB.\n")
     print("| Cores | Predicted time | Speed-up |\n|---|---|---|")
     for each, seconds in predicted.items():

@@ -53,6 +53,16 @@ def test_folders_import_one_way():
     assert "inference" not in needs["algorithms"] and "algorithms" not in needs["inference"] | needs["stats"]
 
 
+def test_the_subfolders_of_each_folder_import_one_way():
+    for folder in (PACKAGE / "algorithms", PACKAGE / "study"):
+        prefix, needs = f"{PACKAGE.name}.{folder.name}.", defaultdict(set)
+        for file in folder.rglob("*.py"):
+            own = file.relative_to(folder).with_suffix("").parts[0]
+            needs[own] |= {name.split(".")[2] for name in imports_of(file) if name.startswith(prefix)} - {own}
+        assert any(needs.values())
+        graphlib.TopologicalSorter(needs).prepare()
+
+
 def test_each_folder_of_tests_mirrors_one_of_the_source():
     folders = {file.parent.relative_to(ROOT / "tests") for file in (ROOT / "tests").rglob("test_*.py")}
     assert {str(each) for each in folders if not (PACKAGE / each).is_dir()} <= {"released", "published", "proofs"}

@@ -6,7 +6,7 @@ import math
 import pytest
 from helpers import ROOT
 
-from thresholding_bandits.study.jobs.storage import write_table
+from thresholding_bandits.study.storage import write_table
 from thresholding_bandits.study.tables import read_named
 
 RELEASED = json.loads((ROOT / "tests" / "released" / "cadcdff" / "columns.json").read_text())

@@ -15,7 +15,7 @@ rule run_experiment:
         runtime=lambda wildcards: PLAN.minutes(wildcards.name),
     params:
         recipe=lambda wildcards: PLAN.recipe(wildcards.name),
-        pieces=lambda wildcards: PLAN.pieces(wildcards.name),
+        tasks=lambda wildcards: PLAN.tasks(wildcards.name),
     run:
         RUN.step(rule, conda_env, log, threads, wildcards, output, params)
 

@@ -10,9 +10,9 @@ from thresholding_bandits.study.fits import brackets, ceilings
 from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, rounded_outwards, verdict_lines
 from thresholding_bandits.study.fits.frontier import worst_cases
 from thresholding_bandits.study.fits.power_laws import fit_all
-from thresholding_bandits.study.jobs.storage import write_table
 from thresholding_bandits.study.pages import headline
 from thresholding_bandits.study.settings.loading import load_settings
+from thresholding_bandits.study.storage import write_table
 from thresholding_bandits.study.tables import read_named
 from thresholding_bandits.theory.rates import CANDIDATES, GROWTH
 

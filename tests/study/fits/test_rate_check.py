@@ -10,9 +10,9 @@ from thresholding_bandits.study.experiments.search import worst_gap
 from thresholding_bandits.study.experiments.shards import run_experiment
 from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts
 from thresholding_bandits.study.fits.power_laws import fit_all, fit_line
-from thresholding_bandits.study.jobs.storage import write_table
 from thresholding_bandits.study.ledger.findings import failures_at_most
 from thresholding_bandits.study.settings.loading import load_settings
+from thresholding_bandits.study.storage import write_table
 
 UNIFORM_SIZES = np.arange(10.0, 21, 2)
 

@@ -10,10 +10,9 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from workflow_helpers import MINIATURE, config_file, snakemake, users_config
 
 from thresholding_bandits.study.jobs import progress
-from thresholding_bandits.study.jobs.display import Display
+from thresholding_bandits.study.jobs.display import Display, summary
 from thresholding_bandits.study.jobs.plan import Plan
-from thresholding_bandits.study.jobs.storage import write_table
-from thresholding_bandits.study.jobs.summary import summary
+from thresholding_bandits.study.storage import write_table
 
 RATES = """\
 extends: nothing
@@ -83,7 +82,7 @@ def test_a_job_that_fails_before_its_step_points_to_the_clusters_log_and_not_to_
     theirs.write_text("host: node3\nModuleNotFoundError: No module named 'numba'\n")
     ours.touch()
     display = Display(SimpleNamespace(is_main_process=False, output_settings=None), None)
-    display.hiding, display.progress = True, progress.Progress({4: progress.Task("sweep", 1, str(ours))}, 1)
+    display.hiding, display.progress = True, progress.Progress({4: progress.JobInfo("sweep", 1, str(ours))}, 1)
     display.progress.close()
     event = {"event": LogEvent.JOB_ERROR, "jobid": 4, "rule_msg": "job 17 failed", "log": [str(ours), str(theirs)]}
     display.filter(logging.makeLogRecord(event))
@@ -97,7 +96,7 @@ def test_progress_follows_a_running_job_and_gives_the_time_left(tmp_path, monkey
     screen.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", (0, 1000))
-    shown = progress.Progress({0: progress.Task("long", 90, str(log)), 1: progress.Task("short", 10, "")}, 1)
+    shown = progress.Progress({0: progress.JobInfo("long", 90, str(log)), 1: progress.JobInfo("short", 10, "")}, 1)
     shown.close()  # we turn the clock by hand
     shown.bar.disable = not terminal
     shown.begin(0)

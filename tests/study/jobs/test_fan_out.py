@@ -1,4 +1,4 @@
-"""Pieces: the same rows however they are shared, and what a failure, a death or an edit does to them."""
+"""Tasks: the same rows however they are shared, and what a failure, a death or an edit does to them."""
 
 import json
 import os
@@ -12,16 +12,14 @@ from helpers import ROOT
 from workflow_helpers import config_file, snakemake
 
 from thresholding_bandits.problems.profile import unstructured
-from thresholding_bandits.study.experiments import pieces
-from thresholding_bandits.study.experiments.pieces import Piece, fan_out
+from thresholding_bandits.study.experiments import tasks
 from thresholding_bandits.study.experiments.points import points_of
 from thresholding_bandits.study.experiments.shards import run_experiment
+from thresholding_bandits.study.experiments.tasks import Task, fan_out
 from thresholding_bandits.study.experiments.trials import Trials
-from thresholding_bandits.study.jobs.checkpoints import Checkpoints
-from thresholding_bandits.study.jobs.edits import Watch
-from thresholding_bandits.study.jobs.job import Job, JobFailed
-from thresholding_bandits.study.jobs.pool import Pool
-from thresholding_bandits.study.jobs.sharing import Sharing
+from thresholding_bandits.study.jobs.job import Checkpoints, Job, JobFailed, TaskSharer
+from thresholding_bandits.study.jobs.pool import WorkerPool
+from thresholding_bandits.study.jobs.provenance import SourceWatch
 from thresholding_bandits.study.settings.loading import load_settings
 
 # It is taken to be costly, and so divided finely, but spends little of its budget.
@@ -40,8 +38,8 @@ def divided(tmp_path):
 
 @pytest.fixture
 def job(tmp_path):
-    pool = Pool(2)
-    return lambda *sources: Job(pool, str(tmp_path / "log"), Watch().marks(sources))
+    pool = WorkerPool(2)
+    return lambda *sources: Job(pool, str(tmp_path / "log"), SourceWatch().marks(sources))
 
 
 def test_a_point_that_is_shared_among_workers_has_the_rows_of_one_process(tmp_path, divided):
@@ -49,14 +47,14 @@ def test_a_point_that_is_shared_among_workers_has_the_rows_of_one_process(tmp_pa
     assert json.loads((tmp_path / "results/shards/race.json").read_text())["rows"] == run_experiment("race", divided)
     (times,) = (tmp_path / "results" / "times").iterdir()
     assert (
-        max(len(job["pieces"]) for job in json.loads(times.read_text())["jobs"].values()) > 20
+        max(len(job["tasks"]) for job in json.loads(times.read_text())["jobs"].values()) > 20
     )  # and not one for the point
-    assert not list((tmp_path / "results" / "pieces").iterdir())
+    assert not list((tmp_path / "results" / "tasks").iterdir())
 
 
 @pytest.mark.parametrize("block_seconds", [1e-9, 1, 1e9])
 def test_blocks_are_independent_and_leave_no_run_out(divided, monkeypatch, block_seconds):
-    monkeypatch.setattr(pieces, "BLOCK_SECONDS", block_seconds)
+    monkeypatch.setattr(tasks, "BLOCK_SECONDS", block_seconds)
     trials = partial(Trials.at, points_of(divided)[0], divided, "test")
     # With gaps this small a label is a coin's toss, so one of four is wrong with chance 15/16.
     problems, gap = [unstructured(np.full(4, level)) for level in (1.0, 0.5, 0.25)], 1e-6
@@ -65,7 +63,7 @@ def test_blocks_are_independent_and_leave_no_run_out(divided, monkeypatch, block
     assert trials().problem_regrets(problems, gap, 400) / gap == pytest.approx([0.94, 0.47, 0.235], rel=0.06)
 
 
-def test_an_experiment_goes_on_from_its_finished_pieces_if_their_stamp_is_its_own(tmp_path, job):
+def test_an_experiment_goes_on_from_its_finished_tasks_if_their_stamp_is_its_own(tmp_path, job):
     def work(number):
         if number == 2 and not (tmp_path / "mended").exists():
             raise OSError("cut short")
@@ -74,19 +72,19 @@ def test_an_experiment_goes_on_from_its_finished_pieces_if_their_stamp_is_its_ow
         return number
 
     def in_steps():
-        return [fan_out([Piece(partial(work, number), 1)])[0] for number in range(4)]
+        return [fan_out([Task(partial(work, number), 1)])[0] for number in range(4)]
 
     def run(stamp):
         (tmp_path / "made").write_text("")
-        sharing = Sharing(job(), Checkpoints(tmp_path / "pieces", stamp))
-        assert sharing.follow(lambda: fan_out([Piece(in_steps, 100, splits=True)])) == [[0, 1, 2, 3]]
+        sharing = TaskSharer(job(), Checkpoints(tmp_path / "tasks", stamp))
+        assert sharing.follow(lambda: fan_out([Task(in_steps, 100, splits=True)])) == [[0, 1, 2, 3]]
         return (tmp_path / "made").read_text()
 
     with pytest.raises(JobFailed, match="cut short"):
         run({"seed": 1})
     assert "1.0% done\n" in (tmp_path / "log").read_text()
     (tmp_path / "mended").touch()
-    min((tmp_path / "pieces").iterdir()).write_bytes(b"damaged")
+    min((tmp_path / "tasks").iterdir()).write_bytes(b"damaged")
     assert run({"seed": 1}) == "023"
     assert run({"seed": 2}) == "0123"
 
@@ -122,14 +120,14 @@ def test_work_that_overlaps_an_edit_is_not_kept_even_if_the_edit_is_taken_back(t
 
 
 def test_the_most_urgent_work_gets_the_next_core():
-    pool, started, busy, order = Pool(1), threading.Event(), threading.Event(), []
+    pool, started, busy, call = WorkerPool(1), threading.Event(), threading.Event(), []
     pool.in_turn(0, lambda: started.set() or busy.wait())
     started.wait()
-    futures = [pool.in_turn(priority, partial(order.append, priority)) for priority in (1, 3, 2)]
+    futures = [pool.in_turn(priority, partial(call.append, priority)) for priority in (1, 3, 2)]
     busy.set()
     for future in futures:
         future.result()
-    assert order == [3, 2, 1]
+    assert call == [3, 2, 1]
 
 
 @pytest.mark.parametrize(("cores", "seconds"), [(1, 31), (2, 22), (4, 19), (32, 18)])
@@ -139,8 +137,8 @@ def test_the_prediction_keeps_to_what_waits_for_what(cores, seconds):
     # A point with four blocks side by side, and then one more.
     point = [*([[1, 0, 0, block], 9, 3, None] for block in range(4)), [[1, 0, 1, 0], 9, 3, None]]
     jobs = {
-        1: {"priority": 9, "needs": [], "pieces": [compiling, *point]},
-        2: {"priority": 1, "needs": [], "pieces": [waiting, [[1, 0], 1, 4, None]]},
-        3: {"priority": 99, "needs": [1, 2], "pieces": [[[0, 0], 99, 6, None]]},
+        1: {"priority": 9, "needs": [], "tasks": [compiling, *point]},
+        2: {"priority": 1, "needs": [], "tasks": [waiting, [[1, 0], 1, 4, None]]},
+        3: {"priority": 99, "needs": [1, 2], "tasks": [[[0, 0], 99, 6, None]]},
     }
     assert benchmark["Replay"](benchmark["jobs_of"]({"jobs": jobs}), cores, 1, 0).seconds() == seconds

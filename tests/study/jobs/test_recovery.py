@@ -43,7 +43,7 @@ def test_after_a_kill_looking_changes_nothing_and_the_same_command_goes_on(folde
     command = ["snakemake", *arguments(folder, *options, config=config)]
     with subprocess.Popen(command, env=ENVIRONMENT, stderr=subprocess.DEVNULL) as first:
         try:
-            while first.poll() is None and not any(folder.glob("results/miniature/pieces/endless/[!.]*")):
+            while first.poll() is None and not any(folder.glob("results/miniature/tasks/endless/[!.]*")):
                 time.sleep(0.05)
             assert "another run is using" in snakemake(folder, *options, config=config, check=False)
             workers = psutil.Process(first.pid).children(recursive=True)

@@ -9,8 +9,8 @@ from helpers import ENVIRONMENT, ROOT, run
 from workflow_helpers import SHARD, TABLE, arguments, config_file, snakemake
 
 from thresholding_bandits.study.figures.families import hard_families
-from thresholding_bandits.study.jobs.dependencies import experiment_sources, step_code
-from thresholding_bandits.study.jobs.estimates import seconds_by_experiment
+from thresholding_bandits.study.jobs.plan import seconds_by_experiment
+from thresholding_bandits.study.jobs.provenance import experiment_sources, step_code
 from thresholding_bandits.study.settings.loading import load_settings
 
 

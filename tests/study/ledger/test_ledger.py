@@ -8,7 +8,6 @@ import pytest
 from helpers import ROOT
 
 from thresholding_bandits.study import targets
-from thresholding_bandits.study.jobs.storage import write_table
 from thresholding_bandits.study.ledger.checked_by_coq import CHECKED
 from thresholding_bandits.study.ledger.claims import judge_all
 from thresholding_bandits.study.ledger.from_fits import fitted
@@ -17,6 +16,7 @@ from thresholding_bandits.study.pages.results import results_page
 from thresholding_bandits.study.products import made_from
 from thresholding_bandits.study.settings.loading import excused_verdicts, load_settings
 from thresholding_bandits.study.steps import check_verdicts as checking_step
+from thresholding_bandits.study.storage import write_table
 from thresholding_bandits.study.tables import read_named
 
 RELEASED = ROOT / "tests" / "released" / "cadcdff"

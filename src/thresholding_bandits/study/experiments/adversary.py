@@ -23,7 +23,7 @@ LAST_SCALES = 1.02 ** np.arange(-4, 8)
 Genomes = NDArray[np.float64]  # a row each
 
 
-class Trials(Protocol):
+class LossMeter(Protocol):
     """Whatever gives a mean loss on each of some problems. Its `point` has their `shape` and `arms`."""
 
     @property
@@ -35,20 +35,22 @@ class Trials(Protocol):
     def problem_regrets(self, problems: Sequence[Profile], gap: float, runs: int) -> NDArray[np.float64]: ...
 
 
-def _decoded(trials: Trials, genome: Genome, gap: float, typical_regret: float) -> Profile:
+def _decoded(trials: LossMeter, genome: Genome, gap: float, typical_regret: float) -> Profile:
     return decode(genome, trials.point.shape, trials.point.arms, typical_regret / gap)
 
 
-def _regrets(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: float) -> NDArray[np.float64]:
+def _regrets(
+    trials: LossMeter, genomes: Genomes, gap: float, typical_regret: float, runs: float
+) -> NDArray[np.float64]:
     problems = [_decoded(trials, genome, gap, typical_regret) for genome in genomes]
     return trials.problem_regrets(problems, gap, max(2, int(runs)))
 
 
-def _worst(trials: Trials, genomes: Genomes, count: int, gap: float, typical_regret: float, runs: float) -> Genomes:
+def _worst(trials: LossMeter, genomes: Genomes, count: int, gap: float, typical_regret: float, runs: float) -> Genomes:
     return genomes[np.argsort(-_regrets(trials, genomes, gap, typical_regret, runs), kind="stable")[:count]]
 
 
-def _polished(trials: Trials, genome: Genome, gap: float, typical_regret: float, runs: int) -> Genome:
+def _polished(trials: LossMeter, genome: Genome, gap: float, typical_regret: float, runs: int) -> Genome:
     """Climb to the nearest summit, by the mean of the worst few neighbours.
 
     Neighbours are drawn like the earlier steps, as in CMA-ES, so that the climb can follow the edge of a cliff.
@@ -67,7 +69,7 @@ def populations_for(runs: int) -> int:
     return max(1, runs // MOST_RUNS)
 
 
-def evolved(trials: Trials, gap: float, typical_regret: float, runs: int) -> Genomes:
+def evolved(trials: LossMeter, gap: float, typical_regret: float, runs: int) -> Genomes:
     """The survivors of each stage of one population. No mean is further than `gap` from the threshold."""
     population = _worst(trials, trials.rng.random((SCREENED, GENES)), POPULATION, gap, typical_regret, runs / 100)
     found = []
@@ -92,7 +94,7 @@ def evolved(trials: Trials, gap: float, typical_regret: float, runs: int) -> Gen
     return np.vstack([*found, _polished(trials, population[0], gap, typical_regret, runs)])
 
 
-def worst_of(trials: Trials, problems: list[Profile], gap: float, runs: int) -> int:
+def worst_of(trials: LossMeter, problems: list[Profile], gap: float, runs: int) -> int:
     """The number of the worst problem. Each heat keeps a third of them, and costs about `runs` runs."""
     left = np.arange(len(problems))
     while len(left) > 1:
@@ -101,18 +103,18 @@ def worst_of(trials: Trials, problems: list[Profile], gap: float, runs: int) -> 
     return int(left[0])
 
 
-def worst_genome(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
+def worst_genome(trials: LossMeter, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
     return genomes[worst_of(trials, [_decoded(trials, each, gap, typical_regret) for each in genomes], gap, runs)]
 
 
-def at_worst_scale(trials: Trials, genome: Genome, gap: float, typical_regret: float, runs: int) -> Profile:
+def at_worst_scale(trials: LossMeter, genome: Genome, gap: float, typical_regret: float, runs: int) -> Profile:
     """On many arms the regret follows the gap up to a cliff. A curve through all the scales resists luck."""
     problems = [_decoded(trials, genome, gap, scale * typical_regret) for scale in LAST_SCALES]
     regrets, steps = trials.problem_regrets(problems, gap, max(2, runs // 4)), np.arange(len(problems))
     return problems[int(np.polynomial.Polynomial.fit(steps, regrets, 3)(steps).argmax())]
 
 
-def refined(trials: Trials, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
+def refined(trials: LossMeter, genomes: Genomes, gap: float, typical_regret: float, runs: int) -> Genome:
     """For problems that were evolved on fewer arms. Both the worst kind and its worst proportions change with K."""
     winner = worst_genome(trials, genomes, gap, typical_regret, runs)
     finalists = np.array([winner, _polished(trials, winner, gap, typical_regret, runs)])

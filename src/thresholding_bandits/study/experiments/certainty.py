@@ -20,9 +20,9 @@ from ...problems.noise import NOISES, batch_mean
 from ...problems.profile import Profile, levels_of
 from ...stats.assumptions import Assumptions
 from .genomes import describe
-from .pieces import Piece
 from .points import HUNTED, THRESHOLD, Row, Settings
 from .scoring import counts_of, outcome_of
+from .tasks import Task
 
 MAX_ARMS = 2**12  # every mean is written out, and the runs are uncompiled
 HUNTING_RUNS = 300
@@ -115,9 +115,9 @@ def _rows(case: Case, settings: Settings, runs: int) -> list[Row]:
     return [row | ({"problem": describe(problem, settings["max_gap"])} if problem else {})]
 
 
-def certainty(settings: Settings) -> list[Piece]:
+def certainty(settings: Settings) -> list[Task]:
     runs = max(settings["least_runs"], int(settings["runs"] * settings["effort"]))
     return [
-        Piece(partial(_rows, case, settings, runs), runs * SECONDS_A_RUN + SECONDS_A_HUNT * (case.family == HUNTED))
+        Task(partial(_rows, case, settings, runs), runs * SECONDS_A_RUN + SECONDS_A_HUNT * (case.family == HUNTED))
         for case in _cases(settings)
     ]

@@ -12,9 +12,9 @@ from ...interface.result import Result
 from ...interface.search import Search
 from ...notices import AssumptionWarning
 from ...problems.timings import INDEPENDENT, JITTER, TIMINGS, Factors
-from .pieces import Piece
 from .points import Row, Settings
 from .scoring import counts_of, outcome_of
+from .tasks import Task
 
 LEVELS = np.linspace(0.8, 1.2, 41)
 THRESHOLD = 1.005
@@ -77,7 +77,7 @@ def coverage_rows(guarantee: str, noise: str, budget: int, delta: float, runs: i
     return [{"guarantee": guarantee, "noise": noise, "budget": budget, "delta": delta, "runs": runs} | counts]
 
 
-def coverage(settings: Settings) -> list[Piece]:
+def coverage(settings: Settings) -> list[Task]:
     runs = max(settings["least_runs"], int(settings["runs"] * settings["effort"]))
     cases = itertools.product(GUARANTEES, TIMINGS, settings["budget"], settings["delta"], [runs], [settings["seed"]])
-    return [Piece(partial(coverage_rows, *case), runs * SECONDS_A_RUN) for case in cases]
+    return [Task(partial(coverage_rows, *case), runs * SECONDS_A_RUN) for case in cases]

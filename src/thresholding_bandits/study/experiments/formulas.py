@@ -1,4 +1,4 @@
-"""The kinds of experiment that need no bandit kernel. Each lists its pieces, and each piece gives a list of rows."""
+"""The kinds of experiment that need no bandit kernel. Each lists its tasks, and each task gives a list of rows."""
 
 import itertools
 import math
@@ -13,8 +13,8 @@ from ...theory import exact, floors
 from ...theory.laws import COIN_SIGMA, Bernoulli, Gaussian
 from .certainty import certainty
 from .coverage import coverage
-from .pieces import Piece
 from .points import Row, Settings
+from .tasks import Task
 from .triangular import triangular_test
 
 SECONDS_A_FORMULA = 0.05
@@ -44,10 +44,10 @@ def _exact_rows(name: str, sigma: float, log2_arms: int, batch: int) -> list[Row
     return [{"algorithm": name, "family": HARD_FAMILY[shape]} | row]
 
 
-def exact_curve(settings: Settings) -> list[Piece]:
+def exact_curve(settings: Settings) -> list[Task]:
     """The exact worst case of Uniform or bisection, with `budget` samples in each of its batches."""
     cases = itertools.product(*(settings[axis] for axis in ("algorithm", "sigma", "log2_arms", "budget")))
-    return [Piece(partial(_exact_rows, *case), SECONDS_A_FORMULA) for case in cases]
+    return [Task(partial(_exact_rows, *case), SECONDS_A_FORMULA) for case in cases]
 
 
 def _floor_rows(shape: str, noise: str, sigma: float, arms: int, budget: int) -> list[Row]:
@@ -57,14 +57,14 @@ def _floor_rows(shape: str, noise: str, sigma: float, arms: int, budget: int) ->
     return [{"algorithm": "floor", "family": family} | row | {"noise": noise}]
 
 
-def floor_curve(settings: Settings) -> list[Piece]:
+def floor_curve(settings: Settings) -> list[Task]:
     """Floors for Bernoulli arms, and for Gaussian ones in place of any other noise."""
     laws = dict.fromkeys(
         (noise, COIN_SIGMA) if noise == "bernoulli" else ("gaussian", sigma)
         for noise, sigma in itertools.product(settings["noise"], settings["sigma"])
     )
     return [
-        Piece(partial(_floor_rows, settings["shape"], noise, sigma, arms, budget), SECONDS_A_FORMULA)
+        Task(partial(_floor_rows, settings["shape"], noise, sigma, arms, budget), SECONDS_A_FORMULA)
         for (noise, sigma), arms, budget in itertools.product(laws, settings["arms"], settings["budget"])
     ]
 
@@ -80,10 +80,10 @@ def _member_rows(shape: str, arms: int, seed: int) -> list[Row]:
     return rows
 
 
-def members(settings: Settings) -> list[Piece]:
+def members(settings: Settings) -> list[Task]:
     """Three members of each family, to be drawn."""
     cases = itertools.product(BY_SHAPE, settings["arms"])
-    return [Piece(partial(_member_rows, *case, settings["seed"]), SECONDS_A_FORMULA) for case in cases]
+    return [Task(partial(_member_rows, *case, settings["seed"]), SECONDS_A_FORMULA) for case in cases]
 
 
 FORMULAS = {

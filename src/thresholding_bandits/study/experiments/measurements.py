@@ -7,8 +7,8 @@ import numpy as np
 
 from ...problems.profile import unstructured
 from .costs import seconds_a_run
-from .pieces import Piece, fan_out
 from .points import Point, Row, Settings, runs_of
+from .tasks import Task, fan_out
 from .trials import Estimate, Trials
 from .worst_cases import worst_case
 
@@ -17,8 +17,8 @@ def fixed_gaps(point: Point, settings: Settings) -> list[Row]:
     """Regret, and how often it is above `epsilon`, at each listed gap."""
     estimates = [Estimate(gap, settings["epsilon"]) for gap in settings["gaps"]]
     Trials.at(point, settings, "estimate").extend(estimates, runs_of(point, settings))
-    promise = {"epsilon": settings["epsilon"], "rule": settings["rule"] if point.delta else None}
-    return [estimate.row() | promise for estimate in estimates]
+    pac_target = {"epsilon": settings["epsilon"], "rule": settings["rule"] if point.delta else None}
+    return [estimate.row() | pac_target for estimate in estimates]
 
 
 def _grid_row(point: Point, settings: Settings, gaps: tuple[float, ...]) -> Row:
@@ -31,7 +31,7 @@ def gap_grid(point: Point, settings: Settings) -> list[Row]:
     """Every problem whose gaps are among those listed, for a few arms and a strategy blind to order and sign."""
     problems = filter(any, itertools.combinations_with_replacement(settings["gaps"], point.arms))
     seconds = runs_of(point, settings) * seconds_a_run(point, settings)
-    return fan_out(Piece(partial(_grid_row, point, settings, gaps), seconds, splits=True) for gaps in problems)
+    return fan_out(Task(partial(_grid_row, point, settings, gaps), seconds, splits=True) for gaps in problems)
 
 
 MEASUREMENTS = {"worst-case": worst_case, "fixed-gaps": fixed_gaps, "gap-grid": gap_grid}

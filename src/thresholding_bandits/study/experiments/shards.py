@@ -1,12 +1,12 @@
-"""One experiment's rows, from its pieces."""
+"""One experiment's rows, from its tasks."""
 
 from collections.abc import Callable
 from functools import partial
 
 from .costs import seconds_at
 from .measurements import MEASUREMENTS
-from .pieces import Piece, fan_out
 from .points import Point, Row, Settings, points_of
+from .tasks import Task, fan_out
 from .trials import compile_kernel
 
 
@@ -14,11 +14,11 @@ def _measure(point: Point, settings: Settings) -> list[Row]:
     return [point.columns() | row for row in MEASUREMENTS[settings["kind"]](point, settings)]
 
 
-def pieces_of(settings: Settings) -> list[Piece]:
+def tasks_of(settings: Settings) -> list[Task]:
     """Each gives a list of rows."""
     if settings["kind"] in MEASUREMENTS:
         points = dict.fromkeys(points_of(settings))
-        return [Piece(partial(_measure, point, settings), seconds_at(point, settings), splits=True) for point in points]
+        return [Task(partial(_measure, point, settings), seconds_at(point, settings), splits=True) for point in points]
     from .formulas import FORMULAS  # scipy is slow to import, and most jobs need none
 
     return FORMULAS[settings["kind"]](settings)
@@ -33,4 +33,4 @@ def compilations(settings: Settings) -> dict[str, Callable[[], None]]:
 
 def run_experiment(name: str, settings: Settings) -> list[Row]:
     labels = {"experiment": name, "sweep": settings["sweep"]}
-    return [labels | row for rows in fan_out(pieces_of(settings)) for row in rows]
+    return [labels | row for rows in fan_out(tasks_of(settings)) for row in rows]

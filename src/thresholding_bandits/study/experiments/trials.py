@@ -19,8 +19,8 @@ from ...problems import holder
 from ...problems.families import FAMILIES
 from ...problems.profile import Profile, through
 from .costs import seconds_a_run
-from .pieces import Piece, blocks, fan_out_gradually
 from .points import Point, Row, Settings, algorithm_of, simulation_of
+from .tasks import Task, blocks, fan_out_gradually
 
 CHUNK_RUNS = 1024
 CHUNK_LEVELS = 2**20
@@ -107,11 +107,11 @@ class Trials:
     def algorithm(self) -> Algorithm:
         return algorithm_of(self.point.algorithm, self.settings)
 
-    def _block(self, runs: int, method: Callable[..., Any], *arguments: Any) -> Piece:
+    def _block(self, runs: int, method: Callable[..., Any], *arguments: Any) -> Task:
         """A call of the method on a copy of these trials, which has a stream of its own."""
         own = copy(self)
         own.rng = np.random.default_rng(self.rng.integers(2**63, size=2))
-        return Piece(partial(method, own, *arguments), runs * self.seconds_a_run)
+        return Task(partial(method, own, *arguments), runs * self.seconds_a_run)
 
     def _on_continuum(self, gap: float, smoothness: float, runs: int) -> list[float]:
         shape, bins = self.point.shape, self.point.arms
@@ -141,11 +141,11 @@ class Trials:
 
     def mean_regrets(self, gaps: Sequence[float], runs: int) -> Floats:
         """For a search, which may look at the same members each time: drawing one costs as much as a run."""
-        pieces = (
+        tasks = (
             self._block(len(block) * len(gaps), Trials._totals, gaps, block)
             for block in blocks(runs, self.seconds_a_run)
         )
-        return np.asarray(sum(fan_out_gradually(pieces))) / runs
+        return np.asarray(sum(fan_out_gradually(tasks))) / runs
 
     def _problem_totals(self, problems: Sequence[Profile], gap: float, runs: int) -> Floats:
         return (
@@ -161,12 +161,12 @@ class Trials:
             for group in blocks(len(problems), runs * self.seconds_a_run)
             for block in blocks(runs, self.seconds_a_run)
         )
-        pieces = (
+        tasks = (
             self._block(count * repeats, Trials._problem_totals, problems[group], gap, repeats)
             for group, count, repeats in parts
         )
         totals = np.zeros(len(problems))
-        for (group, _, _), found in zip(again, fan_out_gradually(pieces)):
+        for (group, _, _), found in zip(again, fan_out_gradually(tasks)):
             totals[group] += found
         return totals / runs
 
@@ -179,11 +179,11 @@ class Trials:
 
     def extend(self, estimates: Sequence[Estimate], runs: int) -> None:
         """Add independent runs to each estimate. The gaps share their members, but not their noise."""
-        pieces = (
+        tasks = (
             self._block(len(block) * len(estimates), Trials._filled, estimates, block)
             for block in blocks(runs, len(estimates) * self.seconds_a_run)
         )
-        for found in fan_out_gradually(pieces):
+        for found in fan_out_gradually(tasks):
             for estimate, more in zip(estimates, found):
                 estimate.merge(more)
 

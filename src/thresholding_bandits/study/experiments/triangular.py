@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from .pieces import Piece
 from .points import Row, Settings
+from .tasks import Task
 
 SECONDS_A_RUN = 3e-5
 
@@ -39,7 +39,7 @@ def _stopping_rows(settings: Settings, runs: int, sigma: float, arms: int, delta
     return [row]
 
 
-def triangular_test(settings: Settings) -> list[Piece]:
+def triangular_test(settings: Settings) -> list[Task]:
     """Stopping times of the Gaussian form of the witness against Corollary 40 (docs/reproducing/corrections.md).
 
     Each arm is sampled until |Σ (sample − τ)| + εn/2 reaches σ² log(K/2δ)/ε. Arms are independent, so one is
@@ -47,4 +47,4 @@ def triangular_test(settings: Settings) -> list[Piece]:
     """
     runs = max(settings["least_runs"], int(settings["runs"] * settings["effort"]))
     cases = itertools.product(*(settings[axis] for axis in ("sigma", "arms", "delta", "gaps")))
-    return [Piece(partial(_stopping_rows, settings, runs, *case), runs * SECONDS_A_RUN) for case in cases]
+    return [Task(partial(_stopping_rows, settings, runs, *case), runs * SECONDS_A_RUN) for case in cases]

@@ -13,9 +13,9 @@ from ...problems.families import HARD_FAMILY
 from ...problems.profile import Profile
 from .costs import EVOLUTION_PASSES, seconds_a_run, seconds_at
 from .genomes import describe
-from .pieces import Piece, fan_out
 from .points import HUNTED, RACE, Point, Row, Settings, families_of, refined_copy, runs_of, searched_copy
 from .search import Found, unrounded, worst_gap
+from .tasks import Task, fan_out
 from .trials import Estimate, Trials
 
 FIRST_HEAT = 8  # in a race, each family starts with this fraction of the runs
@@ -50,7 +50,7 @@ def _hunted_problem(point: Point, settings: Settings) -> Profile:
     seconds = EVOLUTION_PASSES * runs / count * seconds_a_run(searched, settings)
     populations = [Trials.at(searched, settings, f"population {number}") for number in range(count)]
     calls = [partial(adversary.evolved, trials, gap, typical, runs // count) for trials in populations]
-    genomes = np.concatenate(fan_out(Piece(call, seconds, splits=True) for call in calls))
+    genomes = np.concatenate(fan_out(Task(call, seconds, splits=True) for call in calls))
     trials = Trials.at(point, settings, "heats")
     if searched is point:
         genome = adversary.worst_genome(trials, genomes, gap, typical, runs)
@@ -100,7 +100,7 @@ def worst_case(point: Point, settings: Settings) -> list[Row]:
     first = _first_runs(point, runs)
     entrants = [replace(point, family=name) for name in names]
     candidates = fan_out(
-        Piece(partial(_candidate, each, settings, first), seconds_at(each, settings), splits=True) for each in entrants
+        Task(partial(_candidate, each, settings, first), seconds_at(each, settings), splits=True) for each in entrants
     )
     _race(candidates, runs)
     return [{"family": name} | each.estimate.row() | each.columns for name, each in zip(names, candidates)]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from ..jobs.storage import write_whole
+from ..storage import write_whole
 from ..tables import Tables
 from .style import STYLE
 

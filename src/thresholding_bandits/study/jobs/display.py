@@ -1,25 +1,78 @@
-"""What a run shows in place of Snakemake's account of each job, which still goes to Snakemake's log."""
+"""What a run prints in place of Snakemake's messages: progress, the causes of failures, and a final summary."""
 
 import logging
 import sys
 import textwrap
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from . import logs
+from ..fits.check import verdict_lines
+from ..tables import read_named, read_stacked
+from ..targets import FITS_TABLES
 from .job import JobFailed
 from .plan import Plan
-from .progress import Progress, Task
-from .summary import summary
+from .progress import JobInfo, Progress, last_lines, logged_cause
 
 MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 400
 QUOTED_LINES = 6  # of a cluster's own log
 SAID_IN_OUR_WORDS = (JobFailed.__name__, "Exiting because a job execution failed")
 STOPPING = ("Terminating processes", "Will exit after")
+
+
+def _counts(verdicts: Iterable[str]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in Counter(verdicts).most_common())
+
+
+def _fits(fits: pd.DataFrame) -> str:
+    fits = fits[fits.test != "other rate"]
+    checked = fits[fits.recorded != "any"]
+    expected = (checked.verdict != "confirmed") & (checked.verdict == checked.recorded)
+    counts = _counts(checked.verdict.mask(expected, checked.verdict + " as expected")) or "none checked"
+    return f"Fits: {counts}" + (
+        f"; {more} more reported, and not checked" if (more := len(fits) - len(checked)) else ""
+    )
+
+
+def _claims(claims: pd.DataFrame) -> str:
+    return f"The paper's claims: {_counts((claims[claims.counted] if 'counted' in claims else claims).verdict)}"
+
+
+def _yours(frontier: pd.DataFrame) -> Iterator[str]:
+    for name, ratios in frontier[frontier.source == "yours"].groupby("algorithm").over_floor:
+        yield f"{name}: its worst case is {ratios.min():.3g} to {ratios.max():.3g} times the proven lower bound"
+
+
+def _verdicts(plan: Plan, built: Collection[str]) -> Iterator[str]:
+    if (rates := plan.table("verdicts")) in built:
+        yield from verdict_lines(rates)
+    fits = read_stacked(table for table in plan.tables(FITS_TABLES) if table in built)
+    if len(fits):
+        yield _fits(fits)
+    if (claims := plan.table("claims")) in built:
+        yield _claims(read_named([claims])["claims"])
+    if (frontier := plan.working("custom/frontier.csv")) in built:
+        yield from _yours(read_named([frontier])["frontier"])
+
+
+def _places(plan: Plan, built: Collection[str]) -> Iterator[str]:
+    if (headline := plan.figure("brackets", "png")) in built:
+        yield f"The main figure: {Path(headline).absolute()}"
+        built = set(built) - {headline}
+    for title, suffix in (("Figures", ".png"), ("Tables", ".csv"), ("Pages", ".md")):
+        files = [Path(file).absolute() for file in sorted(built) if file.endswith(suffix)]
+        if places := files if len(files) <= 2 else sorted({file.parent for file in files}):
+            yield f"{title + ':':8} {', '.join(map(str, places))}"
+
+
+def summary(plan: Plan, built: Collection[str]) -> str:
+    """`built` holds the files that were asked for, and are now up to date."""
+    return "\n\n".join(filter(None, ("\n".join(_verdicts(plan, built)), "\n".join(_places(plan, built)))))
 
 
 def _abridged(text: str) -> str:
@@ -76,28 +129,28 @@ class Display(logging.Filter):
     def _note_failure(self, progress: Progress, job: int, executors_word: str | None, all_logs: list[str]) -> None:
         """A job on a cluster can fail before it has a log of ours, or be ended. The cause is then in the cluster's."""
         progress.end(job)
-        task = progress.tasks[job]
-        self.logs[job] = [task.log]
-        if not (cause := logs.cause(task.log)):
-            self.logs[job] = list(dict.fromkeys([task.log, *all_logs]))
-            endings = [logs.last_lines(log, QUOTED_LINES) for log in self.logs[job][1:]]
+        info = progress.jobs[job]
+        self.logs[job] = [info.log]
+        if not (cause := logged_cause(info.log)):
+            self.logs[job] = list(dict.fromkeys([info.log, *all_logs]))
+            endings = [last_lines(log, QUOTED_LINES) for log in self.logs[job][1:]]
             cause = "\n".join(filter(None, [executors_word, *endings])) or "its log gives no cause"
         if "ended by SIGINT" in cause:  # Ctrl-C
             return
         if cause not in self.causes.values():
-            progress.say(_abridged(f"{task.name} failed, and the other jobs go on: {cause.splitlines()[0]}"))
+            progress.say(_abridged(f"{info.name} failed, and the other jobs go on: {cause.splitlines()[0]}"))
         self.causes[job] = cause
 
-    def _task(self, job: Any) -> Task:
+    def _info(self, job: Any) -> JobInfo:
         name = next(iter(job.wildcards), job.rule.name)
         shown = name if job.rule.name == "run_experiment" or not job.wildcards else f"{job.rule.name} {name}"
-        return Task(shown, self.plan.seconds(job.rule.name, name), str(next(iter(job.log), "")))
+        return JobInfo(shown, self.plan.seconds(job.rule.name, name), str(next(iter(job.log), "")))
 
     def start(self) -> None:
         if self.hiding:
             given = self.workflow.resource_settings
-            tasks = {job.jobid: self._task(job) for job in self.workflow.dag.needrun_jobs()}
-            self.progress = Progress(tasks, min(len(tasks), given.nodes or given.cores or 1))
+            jobs = {job.jobid: self._info(job) for job in self.workflow.dag.needrun_jobs()}
+            self.progress = Progress(jobs, min(len(jobs), given.nodes or given.cores or 1))
 
     def finish(self) -> None:
         if not self.hiding:
@@ -114,7 +167,7 @@ class Display(logging.Filter):
             print(self._failures(self.progress), file=sys.stderr)
 
     def _where_to_look(self, job: int) -> str:
-        written = [log for log in self.logs[job] if logs.last_lines(log)] or [".snakemake/log"]
+        written = [log for log in self.logs[job] if last_lines(log)] or [".snakemake/log"]
         return "\n".join(f"Log: {Path(log).absolute()}" for log in written)
 
     def _failures(self, progress: Progress) -> str:
@@ -122,7 +175,7 @@ class Display(logging.Filter):
         for job, cause in self.causes.items():
             alike[cause].append(job)
         parts = [
-            f"FAILED: {progress.tasks[first].name}{f' and {len(others)} more' if others else ''}\n"
+            f"FAILED: {progress.jobs[first].name}{f' and {len(others)} more' if others else ''}\n"
             + textwrap.indent(f"{_abridged(cause)}\n{self._where_to_look(first)}", "  ")
             for cause, (first, *others) in list(alike.items())[:MOST_CAUSES]
         ]

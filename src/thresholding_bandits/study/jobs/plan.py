@@ -1,15 +1,49 @@
-"""What the rules ask: where each file goes, and which settings and tables each job depends on."""
+"""What a config asks for: the files of each target, and roughly how long each job takes on one core.
 
-from collections.abc import Iterable
+The times here order the jobs, size a cluster's requests and give the time left. They change no result.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from ..columns import RELEASED
+from ..experiments.measurements import MEASUREMENTS
+from ..experiments.points import Settings
+from ..experiments.shards import tasks_of
 from ..products import Product
 from ..targets import DERIVED, FITS_TABLES, OUR_TARGETS, TARGETS
-from .estimates import OTHER_STEP_SECONDS, STEP_SECONDS, cores_to_ask, minutes_to_ask, seconds_by_experiment
 from .provenance import Stamp, recipe_of
+
+STEP_SECONDS = {"draw_figure": 3.0, "compare_algorithms": 4.0, "judge_claims": 1.0, "derive_table": 0.5}
+OTHER_STEP_SECONDS = 0.1
+SECONDS_TO_COMPILE = 4.0
+SECONDS_A_CLUSTER_CORE = 30  # less work than this would not repay a core's start
+MOST_CLUSTER_CORES = 8  # few clusters have no node of this size
+SLOWEST_MACHINE = 10
+
+
+def seconds_by_experiment(experiments: Mapping[str, Settings]) -> dict[str, float]:
+    """An algorithm is compiled by its longest experiment. So that one starts early, and the others need not wait."""
+    seconds = {name: sum(task.seconds for task in tasks_of(settings)) for name, settings in experiments.items()}
+    compiled: set[str] = set()
+    for name in sorted(seconds, key=seconds.__getitem__, reverse=True):
+        if experiments[name]["kind"] in MEASUREMENTS:
+            seconds[name] += SECONDS_TO_COMPILE * len(set(experiments[name]["algorithm"]) - compiled)
+            compiled.update(experiments[name]["algorithm"])
+    return seconds
+
+
+def cores_to_ask(settings: Settings, seconds: float) -> int:
+    return settings.get("threads") or min(MOST_CLUSTER_CORES, 1 + int(seconds / SECONDS_A_CLUSTER_CORE))
+
+
+def minutes_to_ask(settings: Settings, seconds: float) -> int:
+    """A cluster ends a job that overruns, so ask for plenty."""
+    uncompiled = 240 if "file" in settings else 0  # a user's algorithm may have to run in Python
+    return max(uncompiled, 15 + math.ceil(SLOWEST_MACHINE * seconds / 60))
 
 
 class Plan:
@@ -40,8 +74,8 @@ class Plan:
     def shard(self, name: str) -> str:
         return self.working(f"shards/{name}.json")
 
-    def pieces(self, name: str) -> str:
-        return self.working(f"pieces/{name}")
+    def tasks(self, name: str) -> str:
+        return self.working(f"tasks/{name}")
 
     def _filling(self, tables: Iterable[str]) -> list[str]:
         return [name for name, each in self.experiments.items() if each["table"] in tables]
@@ -120,5 +154,5 @@ class Plan:
         return list(dict.fromkeys([*checks, *(file for name in names for file in self.products(name))]))
 
     def evidence(self) -> list[str]:
-        """Every table that the ledger may read."""
+        """Every table that the verdicts on the paper's claims may read."""
         return self.tables([*TARGETS["claims"].tables, *DERIVED, *FITS_TABLES])

@@ -1,25 +1,97 @@
-"""joblib's worker processes, which all the jobs of a run share, the most urgent work first.
+"""The worker processes that all jobs share, which take the most urgent task first, and what each one does."""
 
-`joblib.Parallel` serves one list of calls, in order. Here calls keep coming from many jobs, so they go straight to the
-executor behind it.
-"""
-
+import gc
 import itertools
 import os
+import pickle
 import re
+import signal
+import sys
+import threading
+import time
+import traceback
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from queue import PriorityQueue
-from typing import Any
+from typing import Any, NamedTuple
 
+import psutil
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor, get_reusable_executor
 
-from .worker import Order, Outcome, carry_out, prepare
+from ..storage import write_whole
+from .progress import describe_error
+from .provenance import Marks, check_unchanged
 
 # Sums that a library splits among threads would depend on the number of cores.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 ENVIRONMENT = ONE_THREAD | {"PYTHONIOENCODING": "utf-8", "PYTHONSAFEPATH": "1"}
+
+
+class WorkerCall(NamedTuple):
+    """All that is sent to a worker."""
+
+    function: Callable[[], Any]
+    folder: str  # to work in
+    log: str
+    sources: Marks  # the call fails if one of these has changed
+    checkpoint: Path | None  # where the value is saved, so that a killed run need not compute it again
+
+
+class Outcome(NamedTuple):
+    value: Any = None
+    seconds: float = 0.0  # of processor time
+    failure: str | None = None
+    megabytes: float = 0.0
+
+
+def prepare(parent: int) -> None:
+    """Leave no process behind after a kill, and let Ctrl-C stop compiled code too."""
+
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if os.name == "posix":
+        threading.Thread(target=end_with_parent, daemon=True).start()
+    gc.set_threshold(50_000)  # importing and compiling make many objects, and little garbage
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def carry_out(call: WorkerCall) -> Outcome:
+    """What the call prints goes to its job's log."""
+    started = time.process_time()
+    os.chdir(call.folder)
+    with Path(call.log).open("ab") as log:
+        os.dup2(log.fileno(), 1)
+        os.dup2(log.fileno(), 2)
+    try:
+        try:
+            value = call.function()
+        finally:  # an edit also explains a failure
+            check_unchanged(call.sources)
+        if call.checkpoint:
+            with suppress(OSError):  # the run can do without
+                write_whole(call.checkpoint, pickle.dumps(value))
+    except (Exception, SystemExit) as error:
+        traceback.print_exc()
+        return Outcome(failure=describe_error(error))
+    finally:
+        sys.stdout.flush()
+    return Outcome(value, time.process_time() - started, megabytes=peak_megabytes())
+
+
 INTERRUPTED = Outcome(failure="its process was ended by SIGINT")
 
 
@@ -31,7 +103,7 @@ def _death(error: BrokenProcessPool) -> Outcome:
     return Outcome(failure=f"its process {how}" + ". It may have run out of memory." * (name == "SIGKILL"))
 
 
-class Pool:
+class WorkerPool:
     def __init__(self, cores: int) -> None:
         self.cores, self.interrupted = cores, False
         self._options = {"initializer": prepare, "initargs": (os.getpid(),), "env": ENVIRONMENT, "timeout": None}
@@ -42,7 +114,7 @@ class Pool:
         warnings.filterwarnings("ignore", "A worker stopped while some jobs")
 
     def in_turn(self, priority: float, call: Callable[[], Any]) -> Future[Any]:
-        """Make the call, which may `run` an order, once a core is free and nothing more urgent waits."""
+        """Make the call, which may pass a `WorkerCall` to `run`, once a core is free and nothing more urgent waits."""
         future: Future[Any] = Future()
         self._waiting.put((-priority, next(self._arrivals), future, call))
         self._turns.submit(self._take_turn)
@@ -56,25 +128,25 @@ class Pool:
             except BaseException as error:
                 future.set_exception(error)
 
-    def _run_on(self, executor: Any, order: Order) -> Outcome:
+    def _run_on(self, executor: Any, call: WorkerCall) -> Outcome:
         try:
-            return executor.submit(carry_out, order).result()
+            return executor.submit(carry_out, call).result()
         except BrokenProcessPool as error:
             self.interrupted |= "SIGINT" in str(error)
             raise
 
-    def run(self, order: Order) -> Outcome:
+    def run(self, call: WorkerCall) -> Outcome:
         if self.interrupted:
             return INTERRUPTED
         try:
-            return self._run_on(get_reusable_executor(self.cores, **self._options), order)
+            return self._run_on(get_reusable_executor(self.cores, **self._options), call)
         except RuntimeError:  # it broke, or was shut down just now by a thread that found it broken
-            return INTERRUPTED if self.interrupted else self._run_alone(order)
+            return INTERRUPTED if self.interrupted else self._run_alone(call)
 
-    def _run_alone(self, order: Order) -> Outcome:
+    def _run_alone(self, call: WorkerCall) -> Outcome:
         """One worker's death ends all the others. A second try, apart, shows whose fault it was."""
         with ProcessPoolExecutor(1, **self._options) as alone:
             try:
-                return self._run_on(alone, order)
+                return self._run_on(alone, call)
             except BrokenProcessPool as error:
                 return _death(error)

@@ -1,22 +1,78 @@
-"""One progress display with the time left: a bar on a terminal, and otherwise a line now and then."""
+"""The progress bar, and the lines of a job's log that it is read from.
 
+Progress goes through the logs because they can be read from a cluster's nodes too.
+"""
+
+import os
+import re
 import shutil
 import sys
+import sysconfig
 import threading
 import time
+import traceback
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from tqdm import tqdm
 
-from . import logs
+from ...engine.sources import PACKAGE
 
+FAILED = "The job failed: "
+READ_BYTES = 2**16
+MOST_CAUSE_CHARACTERS = 4000
 SECONDS_BETWEEN_LINES = (20, 120)  # if there is progress, and if there is none, as in a cluster's queue
 TRUST_IN_ESTIMATES = 0.05  # they count as much as this share of the run, once timed
 
 
-class Task(NamedTuple):
+def progress_note(share: float) -> str:
+    return f"{share:.1%} done\n"
+
+
+def describe_error(error: BaseException) -> str:
+    """The error, and where a user's own code raised it, if it did."""
+    libraries = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"), str(PACKAGE), "<")
+    frames = [each for each in traceback.extract_tb(error.__traceback__) if not each.filename.startswith(libraries)]
+    message = "\n".join([f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
+    place = f"\n(raised at {frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
+    return message[:MOST_CAUSE_CHARACTERS] + place
+
+
+def failure_note(cause: str) -> str:
+    """One paragraph, since other processes may write after it."""
+    return "\n".join(["", FAILED + "\n".join(filter(str.strip, cause.splitlines())), "", ""])
+
+
+def _end_of(log: str) -> str:
+    try:
+        with Path(log).open("rb") as file:
+            file.seek(max(0, file.seek(0, os.SEEK_END) - READ_BYTES))
+            return file.read().decode(errors="replace")
+    except OSError:
+        return ""
+
+
+def share_done(log: str) -> float:
+    shares = re.findall(r"^(\d+\.\d)% done$", _end_of(log), re.MULTILINE)
+    return min(float(shares[-1]) / 100, 1.0) if shares else 0.0
+
+
+def logged_notices(log: str) -> list[str]:
+    return re.findall(r"UncompiledWarning: (.+)", _end_of(log))
+
+
+def logged_cause(log: str) -> str | None:
+    _, found, rest = _end_of(log).rpartition(FAILED)
+    return rest.partition("\n\n")[0].strip() if found else None
+
+
+def last_lines(log: str, count: int = 1) -> str:
+    """Empty if the log is, or is not there."""
+    return "\n".join([line for line in _end_of(log).splitlines() if line.strip()][-count:])
+
+
+class JobInfo(NamedTuple):
     name: str
     seconds: float  # estimated
     log: str
@@ -29,8 +85,8 @@ def seconds_left(done: float, total: float, elapsed: float, cores: int) -> float
 
 
 class Progress:
-    def __init__(self, tasks: Mapping[int, Task], cores: int) -> None:
-        self.tasks, self.cores, self.total = tasks, cores, sum(task.seconds for task in tasks.values())
+    def __init__(self, jobs: Mapping[int, JobInfo], cores: int) -> None:
+        self.jobs, self.cores, self.total = jobs, cores, sum(info.seconds for info in jobs.values())
         self.running: dict[int, float] = {}  # and since when
         self.ended: set[int] = set()
         self.said: set[str] = set()
@@ -41,11 +97,11 @@ class Progress:
         self.bar = tqdm(total=self.total, bar_format=layout, disable=None, leave=False, ncols=columns - 1, nrows=rows)
         self.closed = threading.Event()
         self.ticker = threading.Thread(target=self._tick, daemon=True)
-        self.say(f"Jobs to run: {len(tasks)}")
+        self.say(f"Jobs to run: {len(jobs)}")
         self.ticker.start()
 
     def begin(self, job: int) -> None:
-        if log := self.tasks[job].log:  # on a cluster, the last run's would stay while the job queues
+        if log := self.jobs[job].log:  # on a cluster, the last run's would stay while the job queues
             Path(log).unlink(missing_ok=True)
         # Replaced and never changed, as the ticker is reading them.
         self.running, self.ended = self.running | {job: time.monotonic()}, self.ended - {job}
@@ -66,7 +122,7 @@ class Progress:
         self.bar.close()
 
     def _pass_on_notices(self, job: int) -> None:
-        for notice in logs.notices(self.tasks[job].log):
+        for notice in logged_notices(self.jobs[job].log):
             self.say(f"Note: {notice}")
 
     def _tick(self) -> None:
@@ -77,14 +133,14 @@ class Progress:
 
     def _show(self) -> None:
         running, now = self.running, time.monotonic()
-        shares = {job: logs.share_done(self.tasks[job].log) for job in running} | dict.fromkeys(self.ended, 1)
-        done = sum(self.tasks[job].seconds * share for job, share in shares.items())
-        # Until a job's first piece is in, as while it compiles, take it to be on schedule.
-        unseen = sum(min(now - since, self.tasks[job].seconds / 2) for job, since in running.items() if not shares[job])
+        shares = {job: share_done(self.jobs[job].log) for job in running} | dict.fromkeys(self.ended, 1)
+        done = sum(self.jobs[job].seconds * share for job, share in shares.items())
+        # Until a job's first task is in, as while it compiles, take it to be on schedule.
+        unseen = sum(min(now - since, self.jobs[job].seconds / 2) for job, since in running.items() if not shares[job])
         left = seconds_left(done + unseen, self.total, now - self.started, self.cores)
-        names = [self.tasks[job].name for job in running]
+        names = [self.jobs[job].name for job in running]
         status = (
-            f"{len(self.ended)}/{len(self.tasks)} jobs, {tqdm.format_interval(now - self.started)} gone, "
+            f"{len(self.ended)}/{len(self.jobs)} jobs, {tqdm.format_interval(now - self.started)} gone, "
             f"about {tqdm.format_interval(left + 1)} left: {', '.join(names[:3])}{', ...' * (len(names) > 3)}"
         ).removesuffix(": ")
         moving, still = SECONDS_BETWEEN_LINES

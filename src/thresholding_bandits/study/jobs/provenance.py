@@ -1,26 +1,71 @@
-"""A shard holds one experiment's rows, under a stamp: the settings, code and library versions that made them.
+"""Ties each result to the settings, code and library versions that made it.
 
-File times can't be trusted for this. On a cluster, a job may outlive its run, and overwrite a later run's shard.
+A job depends only on the source files that it imports, so an edit reruns those jobs and no others. An experiment's
+shard carries a stamp of what made it, and is refused if that is not what the config now asks for. A source file
+that is edited while a job runs fails that job.
 """
 
 import importlib.metadata
+import inspect
 import json
 import platform
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ...engine.sources import digest
+from ...algorithms.catalogue import MEASURABLE
+from ...engine import user_algorithm
+from ...engine.sources import OURS, PACKAGE, digest, with_imports
+from ..experiments.measurements import MEASUREMENTS
 from ..experiments.points import Row, Settings
-from .dependencies import experiment_sources
-from .storage import table_text, write_whole
+from ..storage import table_text, write_whole
 
+STUDY = PACKAGE / "study"
+# These files name everything of a sort, and a job uses only some of it. So their imports are not followed.
+CATALOGUE = PACKAGE / "algorithms" / "catalogue.py"
+KINDS = {STUDY / "experiments" / "formulas.py", STUDY / "experiments" / "measurements.py"}
+TARGETS = STUDY / "targets.py"
+PROVENANCE = STUDY / "jobs" / "provenance.py"
 Stamp = dict[str, Any]
 DECIDE_ROWS = ("numpy", "numba", "llvmlite", "scipy")
 ONLY_RECORDED = ("pandas", "matplotlib", "seaborn", "joblib", "snakemake", "thresholding-bandits")
+Mark = tuple[int, int] | None  # a file's time and size, so that even an edit that is taken back shows
+Marks = Mapping[str, Mark]
+
+
+def _file_of(function: Callable[..., Any]) -> Path:
+    return Path(inspect.getfile(function))
+
+
+def step_code(step: str, *makers: Callable[..., Any]) -> dict[str, str]:
+    """The digest of each file behind a step, and behind the functions of the figure or table that it makes.
+
+    As a rule's parameter, it has the rule run again when the code changes, and not when only a comment does.
+    """
+    roots = [STUDY / "steps" / f"{step}.py", *map(_file_of, makers)]
+    files = with_imports(roots, unfollowed={CATALOGUE, TARGETS, PROVENANCE})
+    return {str(file): digest([file]) for file in files if file != TARGETS}
+
+
+def _measurer(kind: str) -> Callable[..., Any]:
+    if kind in MEASUREMENTS:
+        return MEASUREMENTS[kind]
+    from ..experiments.formulas import FORMULAS  # scipy is slow to import
+
+    return FORMULAS[kind]
+
+
+def experiment_sources(settings: Settings) -> list[Path]:
+    shared = set(with_imports([STUDY / "experiments" / "shards.py"], unfollowed={CATALOGUE, *KINDS})) - KINDS
+    ours = [_file_of(MEASURABLE[name].run) for name in settings.get("algorithm", []) if name in MEASURABLE]
+    own = with_imports([_file_of(_measurer(settings["kind"])), *ours], unfollowed={CATALOGUE})
+    if any(file.parent == PACKAGE / "interface" for file in own):  # the public calls choose their own algorithm
+        own = with_imports(own)
+    theirs = user_algorithm.sources(settings["file"]) if "file" in settings else []
+    return sorted({*shared, *own, *theirs})
 
 
 class ShardRefused(Exception):
@@ -105,3 +150,41 @@ def describe(paths: Iterable[str]) -> str:
     )
     lines = [f"{count} of the {len(stamps)} experiments ran with {how}." for how, count in groups.most_common()]
     return " ".join(lines) or "No experiment has run here, so the versions behind these results are not known."
+
+
+class SourceEdited(Exception):
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} changed during the run. Run the same command again.")
+
+
+def _mark(file: str | Path) -> Mark:
+    with suppress(OSError):
+        status = Path(file).stat()
+        return status.st_mtime_ns, status.st_size
+    return None
+
+
+def _mark_if_as_imported(file: Path) -> Mark:
+    with suppress(OSError):
+        if (mark := _mark(file)) and file.read_bytes() == OURS[file]:
+            return mark
+    return (0, -1)
+
+
+_AT_IMPORT = {str(file): _mark_if_as_imported(file) for file in OURS}
+
+
+class SourceWatch:
+    """The marks of one run: ours as this process imported them, and other files as a job first found them."""
+
+    def __init__(self) -> None:
+        self.known = dict(_AT_IMPORT)
+
+    def marks(self, files: Iterable[str | Path]) -> Marks:
+        return {file: self.known.get(file) or self.known.setdefault(file, _mark(file)) for file in map(str, files)}
+
+
+def check_unchanged(marks: Marks) -> None:
+    for file, mark in marks.items():
+        if _mark(file) != mark:
+            raise SourceEdited(file)

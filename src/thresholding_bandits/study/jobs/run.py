@@ -1,10 +1,14 @@
-"""One call of Snakemake: the little that needs its `workflow` object, but for the display."""
+"""One run of the workflow, as the Snakefile sees it: its plan, its hooks, and the locks on its files."""
 
 import json
+import os
 import shutil
 import signal
 import threading
+import zlib
+from collections.abc import Iterable
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
@@ -13,14 +17,33 @@ from snakemake.logging import logger
 from ..settings.files import ConfigError
 from ..settings.loading import check_target, load_settings
 from .display import Display
-from .locking import lock_files
 from .plan import Plan
 from .provenance import describe, differs_from_shards, why_outdated
-from .runner import Runner, run_in_conda
-from .times import Times
+from .runner import Runner, Times, run_in_conda
 
+LOCKS = Path(".snakemake") / "running"
 FOR_SNAKEMAKE_ONLY = ("after", "caption")
 WORKERS_BESIDE_A_CLUSTER = 2
+
+
+def lock_files(read: Iterable[str], written: Iterable[str]) -> str | None:
+    """Hold the files until this process ends. Returns one that another run holds, if there is any.
+
+    Snakemake's own locks outlive a killed run. The operating system's, which are used here, don't.
+    """
+    try:
+        import fcntl
+
+        locks = os.open(LOCKS, os.O_CREAT | os.O_RDWR, 0o666)
+        modes = dict.fromkeys(read, fcntl.LOCK_SH) | dict.fromkeys(written, fcntl.LOCK_EX)
+        for file, mode in sorted(modes.items()):
+            try:  # one byte of the lock file stands for each
+                fcntl.lockf(locks, mode | fcntl.LOCK_NB, 1, zlib.crc32(bytes(Path(file).resolve())) >> 1)
+            except (BlockingIOError, PermissionError):
+                return file
+    except (ImportError, OSError):  # Windows, or a file system without locks
+        pass
+    return None
 
 
 class Run:
@@ -85,7 +108,7 @@ class Run:
         return []
 
     def collect_if_changed(self, wildcards: Any) -> list[str]:
-        """Likewise, for a table that is not what its shards hold."""
+        """An input function that adds no file. It has a table collected again if it is not what its shards hold."""
         table = self.plan.table(wildcards.table)
         if differs_from_shards(table, self.plan.shards(wildcards.table)):
             self.workflow.dag.forcefiles.add(table)
@@ -98,8 +121,8 @@ class Run:
             raise WorkflowError(f"another run is using {busy}: wait for it, or give this one its own `output`")
         asked = self.workflow.dag_settings
         for job in jobs if asked.forceall or asked.forcerun or asked.forcetargets else ():
-            if job.rule.name == "run_experiment":  # a reason that no stamp shows holds for its finished pieces too
-                shutil.rmtree(self.plan.pieces(job.wildcards.name), ignore_errors=True)
+            if job.rule.name == "run_experiment":  # a reason that no stamp shows holds for its finished tasks too
+                shutil.rmtree(self.plan.tasks(job.wildcards.name), ignore_errors=True)
         if self._shares_workers:
             self._times = Times(jobs, self.workflow.cores)
         if threading.current_thread() is threading.main_thread():
@@ -107,7 +130,7 @@ class Run:
         self.display.start()
 
     def _interrupt(self, *_: Any) -> None:
-        """Snakemake waits for its running jobs, so they must not go on to their next pieces."""
+        """Snakemake waits for its running jobs, so they must not go on to their next tasks."""
         if self._runner:
             self._runner.pool.interrupted = True
         raise KeyboardInterrupt

@@ -1,7 +1,7 @@
 from typing import Any
 
 from ..jobs.provenance import read_shards
-from ..jobs.storage import write_table
+from ..storage import write_table
 
 
 def run(shards: list[str], recipes: list[dict[str, Any]], csv: str) -> None:

@@ -5,7 +5,7 @@ from ..figures.custom import comparison
 from ..figures.saving import draw_and_save
 from ..fits.custom import beside_ours
 from ..jobs.provenance import read_shards
-from ..jobs.storage import write_table
+from ..storage import write_table
 
 
 def run(

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from ..jobs.storage import write_table
+from ..storage import write_table
 from ..tables import read_named
 from ..targets import DERIVED
 

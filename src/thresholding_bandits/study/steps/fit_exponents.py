@@ -1,7 +1,7 @@
 from typing import Any
 
 from ..fits.power_laws import fit_all
-from ..jobs.storage import write_table
+from ..storage import write_table
 from ..tables import read_stacked
 
 

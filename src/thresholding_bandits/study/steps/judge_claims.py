@@ -1,7 +1,7 @@
-from ..jobs.storage import write_table, write_whole
 from ..ledger.claims import judge_all
 from ..pages.ledger import ledger_page
 from ..pages.results import results_page
+from ..storage import write_table, write_whole
 from ..tables import read_named
 
 

@@ -31,14 +31,9 @@ def _derived_rows(plan: Plan, table: str) -> list[Row]:
     return fit_all(measured, plan.fits(table), plan.settings["seed"], plan.settings["resamples"])
 
 
-def _derived_difference(plan_settings: dict, table: str) -> Difference | None:
-    plan = Plan(plan_settings)
+def _derived_difference(plan: Plan, table: str) -> Difference | None:
     found = difference(f"{table}.csv", f"{table}.csv", _derived_rows(plan, table), _rows_of(plan.table(table)))
     return found and found._replace(may_be_chance=False)
-
-
-def _checked(check: Check, committed: Sequence[Row]) -> Difference | None:
-    return difference(check.experiment, check.subject, check.compute(), committed)
 
 
 def _sample(plan: Plan, effort: float, seed: int) -> Iterator[tuple[Check, list[Row]]]:
@@ -79,14 +74,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(str(error))
     sample = sorted((each for each in sample if each[0].subject in subjects), key=lambda each: -each[0].seconds)
     derived = [] if asked.subjects else [table for table in (*FITS_TABLES, *DERIVED) if plan.makes(table)]
-    calls = [delayed(_checked)(*each) for each in sample]
-    calls += [delayed(_derived_difference)(settings, table) for table in derived]
-    results = Parallel(cores, return_as="generator", batch_size=1)(calls)
-    differences = [found for found in tqdm(results, total=len(calls), disable=None, leave=False) if found]
+    computed = Parallel(cores, return_as="generator", batch_size=1)(delayed(check.compute)() for check, _ in sample)
+    results = [_derived_difference(plan, table) for table in derived]  # while the workers compile
+    for rows, (check, committed) in zip(tqdm(computed, total=len(sample), disable=None, leave=False), sample):
+        results.append(difference(check.experiment, check.subject, rows, committed))
+    differences = [found for found in results if found]
     passed, experiments = _report(differences), len({check.experiment for check, _ in sample})
     print(
         f"Recomputed {len(sample)} points from {experiments} of the {len(plan.experiments)} experiments, and "
-        f"{len(derived)} derived tables: {len(calls) - len(differences)} agree, and {len(differences)} differ."
+        f"{len(derived)} derived tables: {len(results) - len(differences)} agree, and {len(differences)} differ."
     )
     return 0 if passed else 1
 

@@ -36,6 +36,10 @@ def _agree(computed: Any, committed: Any) -> bool:
     return math.isclose(computed, committed, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)
 
 
+def _rows_agree(computed: Row, committed: Row) -> bool:
+    return all(_agree(cell, committed.get(column)) for column, cell in reversed(computed.items()))  # results come last
+
+
 def _columns_that_differ(computed: Row, committed: Row) -> list[str]:
     return [column for column, cell in computed.items() if not _agree(cell, committed.get(column))]
 
@@ -55,7 +59,7 @@ def difference(source: str, subject: str, computed: Iterable[Row], committed: Se
     for row in computed:
         if not committed:
             return Difference(source, subject, "its table has no rows for it", False)
-        if all(_columns_that_differ(row, each) for each in committed):
+        if not any(_rows_agree(row, each) for each in committed):
             pairs.append((row, min(committed, key=lambda each: _distance(row, each))))
     if not pairs:
         return None

@@ -11,7 +11,7 @@ import pandas as pd
 from ..experiments.costs import seconds_a_run
 from ..experiments.measurements import MEASUREMENTS
 from ..experiments.points import HUNTED, RACE, Point, Row, Settings, points_of
-from ..experiments.shards import pieces_of
+from ..experiments.shards import tasks_of
 from ..experiments.worst_cases import estimated_again
 
 # In estimated seconds on one core, for each algorithm of each experiment.
@@ -28,7 +28,7 @@ class Check(NamedTuple):
 
 def _whole_points(name: str, settings: Settings) -> Iterator[Check]:
     """These repeat the search for the worst case too."""
-    tasks = pieces_of(settings)
+    tasks = tasks_of(settings)
     if settings["kind"] in MEASUREMENTS:
         subjects = [point.algorithm for point in dict.fromkeys(points_of(settings))]
     else:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..columns import ordered
+from .columns import ordered
 
 
 def write_whole(path: str | Path, content: str | bytes) -> None:

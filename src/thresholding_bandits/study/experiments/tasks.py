@@ -9,34 +9,34 @@ BLOCK_SECONDS = 1.0  # long enough to repay handing it to a worker
 MOST_AT_ONCE = 256
 
 
-class Piece(NamedTuple):
+class Task(NamedTuple):
     """A call with a random stream of its own. It and its result must be fit to pickle."""
 
     call: Callable[[], Any]
     seconds: float  # a rough estimate, on one core
-    splits: bool = False  # it leaves all its heavy work to pieces of its own, through `fan_out`
+    splits: bool = False  # it leaves all its heavy work to tasks of its own, through `fan_out`
 
 
-def _in_turn(pieces: Sequence[Piece]) -> list[Any]:
-    return [piece.call() for piece in pieces]
+def _in_turn(tasks: Sequence[Task]) -> list[Any]:
+    return [task.call() for task in tasks]
 
 
-# The workflow sets one that shares the pieces among its workers.
-dispatcher: ContextVar[Callable[[Sequence[Piece]], list[Any]]] = ContextVar("dispatcher", default=_in_turn)
+# The workflow sets one that shares the tasks among its workers.
+dispatcher: ContextVar[Callable[[Sequence[Task]], list[Any]]] = ContextVar("dispatcher", default=_in_turn)
 
 
-def fan_out(pieces: Iterable[Piece]) -> list[Any]:
-    """The pieces' results, in their order."""
-    return dispatcher.get()(list(pieces))
+def fan_out(tasks: Iterable[Task]) -> list[Any]:
+    """The tasks' results, in their order."""
+    return dispatcher.get()(list(tasks))
 
 
-def fan_out_gradually(pieces: Iterator[Piece]) -> Iterator[Any]:
-    """The same, for pieces that may be too many to hold."""
-    while batch := list(islice(pieces, MOST_AT_ONCE)):
+def fan_out_gradually(tasks: Iterator[Task]) -> Iterator[Any]:
+    """The same, for tasks that may be too many to hold."""
+    while batch := list(islice(tasks, MOST_AT_ONCE)):
         yield from fan_out(batch)
 
 
 def blocks(count: int, seconds_each: float) -> Iterator[range]:
-    """`range(count)`, in stretches that are each worth a piece."""
+    """`range(count)`, in stretches that are each worth a task."""
     size = max(1, int(BLOCK_SECONDS / seconds_each))
     return (range(start, min(start + size, count)) for start in range(0, count, size))
