@@ -94,7 +94,7 @@ def test_pooled_bets_seldom_pass_an_arm_that_is_too_low_and_can_beat_single_arms
     assert np.mean([ever_cleared(0) for _ in range(40)]) > 0.9  # with only 20 samples an arm
 
 
-@pytest.mark.parametrize("aim", [0, 0.1])
+@pytest.mark.parametrize("epsilon", [0, 0.1])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_shares_of_delta_add_up_to_no_more_than_delta(shape, epsilon):
     for arms in (1, 2, 8, 9, 32, 33, 5000):
