@@ -10,12 +10,13 @@ all: audit compare
 
 tools:
 	@for tool in coqc coqchk coq_makefile ocamlopt; do command -v $$tool > /dev/null || { \
-	  echo "The proofs need Coq 8.16 and OCaml, and $$tool is missing. On Debian or Ubuntu: sudo apt-get install coq" >&2; \
+	  echo "The proofs need Coq (8.16 to 8.20) and OCaml, and $$tool is missing. On Debian or Ubuntu: sudo apt-get install coq" >&2; \
 	  exit 1; }; done
 
+# Later versions of Coq rename some lemmas, and would warn at each use of the names that 8.16 has.
 build: tools
 	@coq_makefile -f _CoqProject $$(find . -name '*.v') -o Makefile.coq
-	@$(MAKE) --no-print-directory --file Makefile.coq --jobs $(JOBS)
+	@$(MAKE) --no-print-directory --file Makefile.coq --jobs $(JOBS) COQEXTRAFLAGS='-w -deprecated'
 
 audit: build
 	@$(PYTHON) audit.py
