@@ -15,7 +15,7 @@ def test_the_pieces_make_the_same_text_as_one_dump():
 def test_many_levels_are_never_held_at_once():
     result = tb.classify(lambda arm, n: arm, arms=2**20, threshold=9, shape="increasing", sigma=0)
     tracemalloc.start()
-    pieces = json_pieces(as_object(result, 0, None))
+    pieces = json_pieces(as_object(result, None))
     written = sum(len(next(pieces)) for _ in range(6))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

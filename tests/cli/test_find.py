@@ -271,7 +271,7 @@ def test_the_set_ups_shell_never_reads_a_level_as_code(find, tmp_path, quoted):
     levels = ["--levels", "$(touch x),';touch x;'", "--shape", "any"]
     _, _, errors = find(*levels, "--setup", f"echo {quoted} >> seen", *shell("echo 1"))
     assert not (tmp_path / "x").exists() and "left $THRESHOLDING_BANDITS_FOLDER empty" in errors
-    assert quoted == "'{}'" or "$(touch x)" in (tmp_path / "seen").read_text()
+    assert "$(touch x)" in (tmp_path / "seen").read_text()
 
 
 @pytest.mark.parametrize(
@@ -292,7 +292,7 @@ def test_the_set_ups_shell_never_reads_a_level_as_code(find, tmp_path, quoted):
     ],
 )
 def test_a_number_is_extracted_from_text(script, pattern, number):
-    assert extracted(process.run(["sh", "-c", script], None, os.environ), pattern_of(pattern), False) == number
+    assert extracted(process.run(["sh", "-c", script], None, os.environ), pattern_of(pattern), False)[0] == number
 
 
 @pytest.mark.parametrize(

@@ -4,50 +4,12 @@ import json
 import os
 import re
 import subprocess
-import tempfile
 
 import pytest
+from git_helpers import READ, STEP, commit, git, history
 from helpers import ENVIRONMENT
 
-from thresholding_bandits.cli import main
-
-AUTHOR = {f"GIT_{role}_{part}": "test" for role in ("AUTHOR", "COMMITTER") for part in ("NAME", "EMAIL")}
-READ = ["--", "cat", "value"]
-STEP = [10] * 9 + [12] * 7
-
-
-def git(*words):
-    return subprocess.check_output(["git", *map(str, words)], text=True, stderr=subprocess.STDOUT).strip()
-
-
-def commit(value, subject="Change", file="value"):
-    with open(file, "w") as opened:  # noqa: PTH123
-        print(value, file=opened)
-    git("add", "--all")
-    git("commit", "--allow-empty", "--message", subject)
-    return git("rev-parse", "HEAD")
-
-
-def history(values, file="value"):
-    commits = [commit(value, f"Change {place}", file) for place, value in enumerate(values)]
-    git("tag", "--annotate", "--message", "old", "old", commits[0])
-    return commits
-
-
-@pytest.fixture
-def temporary(tmp_path):
-    (folder := tmp_path / "temporary files").mkdir()
-    return folder
-
-
-@pytest.fixture
-def find(capsys, tmp_path, temporary, monkeypatch):
-    for name, value in (AUTHOR | {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CEILING_DIRECTORIES": str(tmp_path)}).items():
-        monkeypatch.setenv(name, value)
-    monkeypatch.setattr(tempfile, "tempdir", str(temporary))
-    git("init", "--initial-branch", "main", tmp_path / "a project")
-    monkeypatch.chdir(tmp_path / "a project")
-    return lambda *more: (main(["find", "--git", "old..HEAD", "--seed", "0", *map(str, more)]), *capsys.readouterr())
+PAIRS = ["--threshold", "midway"]  # the search for a threshold
 
 
 def files_in(folder):
@@ -65,8 +27,8 @@ def test_it_names_the_commit_and_leaves_the_repository_as_it_was(find, tmp_path,
     before = files_in(project)
     status, output, errors = find("--setup", "git reset --quiet --hard && cp value built", "--", "cat", "built")
     assert status == 0 and output.startswith(f"The change is at {commits[9][:10]} Change 9\n") and commits[9] in output
-    assert re.search(r"before: 1\.000 times.*\n  after:  1\.200 times", output) and "95 % confidence" in output
-    assert re.search(r"commit \w{10}, \d+ candidates left", errors) and "only a part" not in output
+    assert "step:   10 to 12 (+20.0 %)\n  whole:  10 to 12" in output and "95 % confidence" in output
+    assert re.search(r"commit \w{10}, 15 candidates left", errors) and "only a part" not in output
     assert files_in(project) == before and not list(temporary.iterdir())
 
 
@@ -94,36 +56,44 @@ def test_a_speed_up_needs_the_other_shape(find):
     assert json.loads(find("--json", "--shape", "decreasing", *READ)[1])["commit"] == commits[7]
 
 
-def test_no_change_is_not_called_sure_and_says_what_is_ruled_out(find, tmp_path):
+@pytest.mark.parametrize(
+    ("more", "ruled_out"),
+    [([], r"typical run of \w+ is within (\S+) %"), (PAIRS, r"a rise of more than (\S+) % is ruled")],
+)
+def test_no_change_is_not_called_sure_and_says_what_is_ruled_out(find, tmp_path, more, ruled_out):
     history([10] * 4)
     script = 'echo >> "$0"; echo 10.$(cksum < "$0" | cut -c 3-6)'
-    status, output, _ = find("--budget", "100", "--", "sh", "-c", script, tmp_path / "runs")
+    status, output, _ = find(*more, "--budget", "100", "--", "sh", "-c", script, tmp_path / "runs")
     assert status == 1 and output.startswith("No change found") and "sure" not in output
-    assert 0 < float(re.search(r"a rise of more than (\S+) % is ruled out", output)[1]) < 10
+    assert 0 < float(re.search(ruled_out, output)[1]) < 10
 
 
-def test_broken_builds_leave_a_range_and_say_how_to_go_on(find):
+@pytest.mark.parametrize("more", [[], PAIRS])
+def test_broken_builds_leave_a_range_and_say_how_to_go_on(find, more):
     commits = history([10] * 7 + ["broken"] * 2 + [12] * 7)
-    asked = ["--setup", "! grep broken value", *READ]
+    asked = [*more, "--setup", "! grep broken value", *READ]
     status, output, errors = find(*asked)
     assert status == 3 and f"use --git {commits[6][:10]}..{commits[9][:10]}" in output
     assert "Change 8 (skipped)" in output and "| broken" in errors
     answer = json.loads(find("--json", *asked)[1])
     assert (answer["commit"], answer["candidates"]) == (None, commits[7:10])
+    assert answer["undecided"] == commits[7:9] and answer["above"] == commits[9:]
 
 
-def test_an_old_end_that_does_not_build_is_an_error_that_the_journal_forgets(find, tmp_path):
-    history(STEP)
-    status, _, errors = find("--journal", tmp_path / "run.csv", "--setup", "test {} != $(git rev-parse old^0)", *READ)
+def test_an_old_end_that_does_not_build_has_a_stand_in_unless_it_is_the_baseline(find, tmp_path):
+    commits, setup = history(STEP), ["--setup", "test {} != $(git rev-parse old^0)"]
+    assert commits[9] in find(*setup, *READ)[1]
+    status, _, errors = find(*PAIRS, "--journal", tmp_path / "run.csv", *setup, *READ)
     assert status == 2 and "is the baseline" in errors
     assert find("--journal", tmp_path / "run.csv", *READ)[0] == 0
 
 
-def test_a_part_of_the_change_says_where_the_rest_is(find):
+@pytest.mark.parametrize("more", [[], PAIRS])
+def test_a_part_of_the_change_says_where_the_rest_is(find, more):
     commits = history([10] * 4 + [11] * 6 + [14] * 6)
-    status, output, _ = find(*READ)
+    status, output, _ = find(*more, *READ)
     assert status == 0 and commits[10] in output
-    rest = re.search(r"only a part.*--git (\S+)", output)[1]
+    rest = re.search(r"only a part.*--git (\S+)", output, re.DOTALL)[1]
     assert commits[4] in find("--git", rest, *READ)[1]
 
 
@@ -199,10 +169,12 @@ def test_a_misspelt_test_is_an_error_with_its_message(find):
     assert (status, output) == (2, "") and re.search("every run failed.*\n.*vlaue: No such file", errors)
 
 
-def test_at_the_cap_it_says_how_to_go_on_even_after_new_commits(find):
+@pytest.mark.parametrize(("more", "runs", "noun"), [([], 11, "runs"), (PAIRS, 40, "samples")])
+def test_at_the_cap_it_says_how_to_go_on_even_after_new_commits(find, more, runs, noun):
+    """The journal alone says which search began it."""
     commits = history(STEP)
-    status, output, errors = find("--budget", "40", *READ)
-    assert status == 3 and "one of the" in output and "--budget 80" in errors
+    status, output, errors = find(*more, "--budget", runs, *READ)
+    assert status == 3 and "No one commit is sure" in output and f"--budget {2 * runs}" in errors
     assert "The best guess, which is not sure, is" in output
     journal = re.search("--journal '(.*)'", errors)[1]
     commit(12)
@@ -210,14 +182,14 @@ def test_at_the_cap_it_says_how_to_go_on_even_after_new_commits(find):
         status, _, errors = find("--git", moved, "--journal", journal, *READ)
         assert status == 2 and f"use --git {commits[0][:10]}..{commits[-1][:10]}." in errors
     status, output, errors = find("--git", f"old..{commits[-1]}", "--journal", journal, *READ)
-    assert status == 0 and commits[9] in output and "going on from the 40 samples" in errors
+    assert status == 0 and commits[9] in output and f"going on from the {runs} {noun}" in errors
 
 
 def test_builds_are_made_once_and_removed_when_done_with(find, tmp_path):
     history([10] * 2 + [12] * 62)
     answer = json.loads(find("--json", "--setup", f"echo {{}} $(ls .. | wc -l) >> {tmp_path}/builds", *READ)[1])
     built, kept = zip(*map(str.split, (tmp_path / "builds").read_text().splitlines()))
-    assert answer["setups"] == len(built) == len(set(built)) <= 12 and max(map(int, kept)) <= 6 < len(built)
+    assert answer["setups"] == len(built) == len(set(built)) <= 12 and max(map(int, kept)) <= 8 < len(built)
 
 
 def test_the_next_run_clears_what_a_kill_left_but_not_what_is_in_use(find, tmp_path, temporary):

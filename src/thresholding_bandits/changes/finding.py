@@ -1,6 +1,7 @@
 """The library's way in."""
 
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from os import PathLike
 from typing import Any
 
@@ -57,7 +58,7 @@ def find_change(
             setup(level)
             ready.add(arm)
 
-    with Session(levels, settings, seed, journal) as session:
+    with closing(Session(levels, settings, seed, journal)) as session:
         while next_arms := session.next_arms():
             session.visit(next_arms, measure, set_up)
     result = session.result()

@@ -17,9 +17,10 @@ def counted(number: int, noun: str) -> str:
 
 
 def table(
-    measured: Sequence[ArmSummary], levels: Levels, failures: bool, reading: Callable[[float], str]
+    measured: Sequence[ArmSummary], levels: Levels, noun: str, failures: bool, reading: Callable[[float], str]
 ) -> Iterator[str]:
     """A line for each arm: its typical reading, or its failures out of its runs."""
+    yield f"The {'failures' if failures else 'typical reading'} of each {noun} that was run:"
     names = [levels.name(levels.arm_of(each.level)) for each in measured]
     cells = [
         f"{round(each.typical * each.readings):,} of {counted(each.readings, 'run')} failed"
@@ -179,6 +180,5 @@ class Wording:
         yield from self._others()
         yield from self.advice()
         if answer.measured:
-            yield f"The {'failures' if answer.failures else 'typical reading'} of each {self.noun} that was measured:"
-            yield from table(answer.measured, self.levels, answer.failures, self.number)
+            yield from table(answer.measured, self.levels, self.noun, answer.failures, self.number)
         yield from self._cost()

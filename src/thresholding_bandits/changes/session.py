@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Any
 
 from ..interface.sampling import Skip, is_number, journal_path
 from ..journal.file import Journal, drawn_seed, is_same
@@ -23,7 +23,7 @@ def fault_of(reading: Any, failures: bool) -> str | None:
 
 
 class Session:
-    """A context manager, which lets go of the journal."""
+    """It holds its journal until it is closed."""
 
     def __init__(self, levels: Levels, settings: Settings, seed: Any, journal: Any) -> None:
         if levels.size < 2:
@@ -31,22 +31,19 @@ class Session:
         if seed is not None and (isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0):
             raise ValueError(f"seed must be None or a whole number, 0 or more, not {seed!r}")
         self.levels, self.settings, self.search = levels, settings, ChangeSearch(levels.size, settings)
-        self.seed, self.unit, self.capped = drawn_seed() if seed is None else int(seed), "", False
-        self._journal = None if journal is None else Journal(journal_path(journal), levels, self.seed, VISITS)
+        self.seed, self.capped = drawn_seed() if seed is None else int(seed), False
+        self.journal = None if journal is None else Journal(journal_path(journal), levels, self.seed, VISITS)
         self._written = 0
         try:
-            if self._journal:
-                self._replay(self._journal, seed)
+            if self.journal:
+                self._replay(self.journal, seed)
         except BaseException:
-            self.__exit__()
+            self.close()
             raise
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *failure: object) -> None:
-        if self._journal:
-            self._journal.close()
+    def close(self) -> None:
+        if self.journal:
+            self.journal.close()
 
     @property
     def pulls(self) -> int:
@@ -74,7 +71,6 @@ class Session:
             if fault := self._fault_of_row(row):
                 raise ValueError(f"journal {journal.path}, visit {row.number}: {fault}. Were its rows changed?")
             self.search.record(row.visit)
-            self.unit = row.unit or self.unit
         self._written = len(journal.entries)
 
     def _fault_of_row(self, row: VisitRow) -> str | None:
@@ -119,9 +115,9 @@ class Session:
 
     def _record(self, visit: Visit) -> None:
         """Skips wait for the first reading: before that, the set-up itself may be at fault, and may yet be mended."""
-        if self._journal and (visit.readings or self.pulls):
+        if self.journal and (visit.readings or self.pulls):
             for waiting in [*self.search.log.visits[self._written :], visit]:
-                self._journal.write(self._written + 1, waiting, self.unit, *self._kept_settings().values())
+                self.journal.write(self._written + 1, waiting, *self._kept_settings().values())
                 self._written += 1
         self.search.record(visit)
 

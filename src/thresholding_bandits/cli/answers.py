@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import checks
+from ..changes.result import ChangeResult
 from ..interface.result import Result
 
 ITEMS_A_PIECE = 2**16
@@ -30,7 +31,7 @@ def blank_figure(path: Path, journal: Path | None) -> Any:
     return figure
 
 
-def draw(result: Result, figure: Any, path: Path, title: str | None, x_label: str | None) -> None:
+def draw(result: Result | ChangeResult, figure: Any, path: Path, title: str | None, x_label: str | None) -> None:
     axis = result.plot(figure.subplots())
     if title:
         axis.set_title(textwrap.fill(title, 80, max_lines=3), fontsize="medium", parse_math=False)
@@ -62,7 +63,7 @@ def json_pieces(value: Any) -> Iterator[str]:
         yield json.dumps(value)
 
 
-def as_object(result: Result, setups: int, doubt: str | None) -> dict[str, Any]:
+def as_object(result: Result, doubt: str | None) -> dict[str, Any]:
     sure = result.certificate()
     certificate = {
         "above": [] if doubt else sure.above,
@@ -77,10 +78,8 @@ def as_object(result: Result, setups: int, doubt: str | None) -> dict[str, Any]:
         "skipped": list(result.skipped),
         "undecided": result.undecided,
         "certificate": certificate,
-        "warnings": [*result.warnings, *filter(None, [doubt])],
         "threshold": result.threshold,
         "capped": result.capped,
-        "setups": setups,
     }
 
 

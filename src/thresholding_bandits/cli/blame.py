@@ -1,17 +1,20 @@
-"""The answer of `find --git`, in the words of commits."""
+"""The answer of `find --git`, for the search for a threshold."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ..changes.sentences import table
+from ..changes.summaries import ArmSummary, summary
 from ..interface.result import Result
 from ..interface.sentences import counted
-from ..levels import printable
+from ..levels import Levels, printable
+from . import advice
 from .git import Repository, short
 from .readings import Command
 
-EXIT_STATUS = {"found": 0, "none": 1, "reversed": 1, "unsure": 3}
 MOST_SUBJECTS = 8
 
 
@@ -21,6 +24,7 @@ class Blame:
     settings: dict[str, Any]
     repository: Repository
     command: Command | None
+    is_doubted: bool  # a warning says why the readings might not show a change
 
     def __post_init__(self) -> None:
         self.change, self.commits = self.result.change(), self.settings["arms"]
@@ -45,7 +49,10 @@ class Blame:
             if not math.isfinite(value):
                 return "most runs fail or hang"
             return f"{value:.3f} times the reading of {short(self.settings['baseline'])}"
-        return f"{value:.4g}{' s' if self.command and self.command.by_time else ''}"
+        return self._raw(value)
+
+    def _raw(self, value: float) -> str:
+        return self.command.in_words(value) if self.command else f"{value:.4g}"
 
     def _sides(self, first: str, second: str) -> Iterator[str]:
         for side, value in ((first, self.change.before), (second, self.change.after)):
@@ -80,14 +87,8 @@ class Blame:
         yield f"  commit: {commit}"
         yield from self._sides("before", "after")
         yield f"That holds with {self._confidence}."
-        if len(parents := self.repository.parents(commit)) > 1:
-            yield f"It is a merge. To look inside it, use --git {self._inside(parents)}"
-        if self.command and (failure := self.command.failures.get(commit)):
-            yield f"Its last failure: {failure}"
-
-    def _inside(self, parents: list[str]) -> str:
-        start = self.repository.parting(*parents[:2]) or parents[0]
-        return f"{short(start)}..{short(parents[1])}"
+        yield from advice.inside_a_merge(self.repository, commit, self._before(commit))
+        yield from advice.last_failure(self.command, commit)
 
     def _first_changed(self) -> str:
         above = set(self.result.above)
@@ -114,16 +115,24 @@ class Blame:
         yield from self._sides("oldest", "newest")
         if isinstance(threshold := self.settings["threshold"], float):
             yield f"Every commit seems to be {'at or above' if self.result.above else 'below'} {threshold:g}."
-        if size := self._size():
-            yield f"Between the ends, {size} is ruled out with {self._confidence}. A smaller one is not."
+        if self.is_doubted:
+            yield "These readings may be unable to show a change: see the warning."
+        elif size := self._size():
+            yield f"Between the ends' typical runs, {size} is ruled out with {self._confidence}. A smaller one is not."
         else:
             yield "These readings rule out no change, however large."
+        yield from advice.why_no_change(self.command)
 
     def _reversed(self) -> Iterator[str]:
         yield from self._sides("oldest", "newest")
         yield f"To find that change, use --shape {'decreasing' if self.rises else 'increasing'}."
-        if self.command and (failure := self.command.failures.get(self.commits[0 if self.rises else -1])):
-            yield f"Its last failure: {failure}"
+        yield from advice.last_failure(self.command, self.commits[0 if self.rises else -1])
+
+    def _measured(self) -> list[ArmSummary]:
+        readings: dict[str, list[float]] = defaultdict(list)
+        for commit, n, mean in self.result.samples:
+            readings[commit] += [mean] * n
+        return [summary(each, readings[each], self.by_exit_status) for each in self.commits if each in readings]
 
     def lines(self) -> Iterator[str]:
         yield self.headline()
@@ -131,6 +140,7 @@ class Blame:
         yield from parts[self.change.verdict]()
         for first, last in self.change.rest:
             yield f"That is only a part of the whole change. For more of it, use --git {short(first)}..{short(last)}"
-        tested = len({sample.arm for sample in self.result.samples})
+        tested = len(measured := self._measured())
+        yield from table(measured, Levels.given(self.commits), "commit", self.by_exit_status, self._raw)
         skipped = f", and skipped {len(self.result.skipped):,}" if self.result.skipped else ""
         yield f"It took {counted(self.result.pulls)} of {tested:,} of the {len(self.commits):,} commits{skipped}."

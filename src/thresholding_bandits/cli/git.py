@@ -1,7 +1,6 @@
 """A range of commits as levels, and a worktree for each. The user's checkout, index and HEAD are only read."""
 
 import os
-import posixpath
 import subprocess
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,7 +15,7 @@ from . import process, scratch
 
 NO_HOOKS = ("-c", f"core.hooksPath={os.devnull}")
 DEEPEN = "This clone is shallow: run `git fetch --unshallow --tags`, and try again"
-GITLINK = "160000"
+NAMESPACES = ("tags", "heads", "remotes")  # in the order in which git tries them
 
 
 class GitFailed(ValueError):
@@ -40,6 +39,7 @@ def short(commit: str) -> str:
 @dataclass(frozen=True)
 class Repository:
     git_folder: Path
+    checkout: Path | None  # the user's own, unless the repository is bare
     subfolder: str  # where the user is
     environment: dict[str, str]  # without GIT_DIR and the like, which would lead back to the user's checkout
 
@@ -51,10 +51,15 @@ class Repository:
             raise ValueError(f"--git must be run inside a repository, and {error}") from None
         local = {name for name in _read("rev-parse", "--local-env-vars").split() if not name.startswith("GIT_CONFIG_")}
         environment = {name: value for name, value in os.environ.items() if name not in local}
-        return cls(folder, _read("rev-parse", "--show-prefix"), environment)
+        has_one = _read("rev-parse", "--is-inside-work-tree") == "true"
+        checkout = Path(_read("rev-parse", "--show-toplevel")).resolve() if has_one else None
+        return cls(folder, checkout, _read("rev-parse", "--show-prefix"), environment)
 
     def read(self, *words: str | Path) -> str:
         return _read("--git-dir", self.git_folder, *words, environment=self.environment)
+
+    def read_in(self, folder: Path, *words: str | Path) -> str:
+        return _read("--literal-pathspecs", "-C", folder, *words, environment=self.environment)
 
     def _refusal(self, cause: str, advice: str) -> ValueError:
         shallow = self.read("rev-parse", "--is-shallow-repository") == "true"
@@ -66,6 +71,19 @@ class Repository:
             return self.read("rev-parse", "--verify", f"{named}^{{commit}}")
         except GitFailed:
             raise self._refusal(f"there is no commit {name!r}", "Check its spelling, or fetch it") from None
+
+    def meanings(self, name: str) -> dict[str, str]:
+        """The commit of each tag and branch that has this name."""
+        found = {}
+        for ref in (f"refs/{each}/{name}" for each in NAMESPACES if name):
+            with suppress(GitFailed):
+                found[ref] = self.read("rev-parse", "--verify", f"{ref}^{{commit}}")
+        return found
+
+    def tracks(self, file: Path) -> bool:
+        if not (self.checkout and (whole := file.resolve()).is_relative_to(self.checkout)):
+            return False
+        return bool(self.read_in(self.checkout, "ls-files", "--", whole))
 
     def _line(self, old: str, new: str) -> list[str]:
         """The first-parent commits that descend from `old`. If that is on a merged branch, they start at the merge."""
@@ -101,6 +119,17 @@ class Repository:
     def parents(self, commit: str) -> list[str]:
         return self.read("rev-parse", f"{commit}^@").split()
 
+    def merged_branches(self, merge: str, before: str) -> list[tuple[str, str]]:
+        """A range for each parent that brings commits which `before` lacks, from where its first-parent line forks.
+
+        The merge base would not do: if the branch merged the main line back in, that is later than its own commits.
+        """
+        ranges = []
+        for parent in self.parents(merge):
+            if own := self.read("rev-list", "--first-parent", f"{before}..{parent}", "--").split():
+                ranges.append(([*self.parents(own[-1]), own[-1]][0], parent))
+        return ranges
+
     def span_of(self, row: Row, commits: Sequence[str]) -> str | None:
         """The range that a journal was made for, from one of its rows, if the branch has only grown since."""
         if FULL_HASH.fullmatch(level := trimmed(row.get("level", ""))) and row["arm"].isdecimal():
@@ -111,14 +140,14 @@ class Repository:
                     return f"{short(line[0])}..{short(line[last])}"
         return None
 
-    def _change(self, *words: str | Path) -> None:
+    def change(self, *words: str | Path) -> None:
         """These may take long, and so must end when the search does."""
         run = process.run(["git", *NO_HOOKS, *map(str, words)], None, self.environment)
         if run.status:
             raise GitFailed(f"git {run.ending()}{run.last_words()}")
 
     def add_worktree(self, commit: str, folder: Path) -> None:
-        self._change("--git-dir", self.git_folder, "worktree", "add", "--quiet", "--detach", folder, commit)
+        self.change("--git-dir", self.git_folder, "worktree", "add", "--quiet", "--detach", folder, commit)
 
     def remove_worktree(self, folder: Path) -> None:
         scratch.remove(folder)
@@ -130,48 +159,3 @@ class Repository:
         for line in self.read("worktree", "list", "--porcelain").split("\n"):
             if line.startswith("worktree ") and scratch.is_abandoned((folder := Path(line.partition(" ")[2])).parent):
                 self.remove_worktree(folder)
-
-    def add_submodules(self, folder: Path) -> None:
-        common = Path(self.read("rev-parse", "--path-format=absolute", "--git-common-dir"))
-        self._add_submodules(folder, [self.git_folder, common], self._remote(common) or str(common.parent))
-
-    def _remote(self, git_folder: Path) -> str | None:
-        return self._settings(git_folder / "config").get("remote.origin.url")
-
-    def _settings(self, file: Path) -> dict[str, str]:
-        entries = self.read("config", "--null", "--list", "--file", file).split("\0") if file.is_file() else []
-        return {name: value for name, _, value in (entry.partition("\n") for entry in entries)}
-
-    def _add_submodules(self, folder: Path, stores: list[Path], remote: str) -> None:
-        """From the user's copies where they have the commit. `--init` would write to the user's config."""
-        listed = self._settings(folder / ".gitmodules")
-        for key, path in listed.items():
-            if not (key.startswith("submodule.") and key.endswith(".path")):
-                continue
-            section, words = key.removesuffix(".path"), ("--literal-pathspecs", "-C", str(folder))
-            entry = _read(*words, "ls-files", "--stage", "--", path, environment=self.environment).split()
-            if entry[:1] != [GITLINK]:
-                continue
-            copies = [store / "modules" / section.removeprefix("submodule.") for store in stores]
-            url = self._settings(stores[-1] / "config").get(f"{section}.url", listed.get(f"{section}.url", ""))
-            url = _resolved(url, remote)
-            copy = next((each for each in copies if self._holds(each, entry[1])), None)
-            settings = [f"{section}.active=true", f"{section}.url={copy or url}"]
-            settings += ["protocol.file.allow=always"] if copy else []
-            options = [word for each in settings for word in ("-c", each)]
-            self._change(*options, *words, "submodule", "--quiet", "update", "--", path)
-            self._add_submodules(folder / path, copies, url)
-
-    def _holds(self, git_folder: Path, commit: str) -> bool:
-        with suppress(GitFailed):
-            _read("--git-dir", git_folder, "--work-tree", ".", "cat-file", "-e", commit, environment=self.environment)
-            return True
-        return False
-
-
-def _resolved(url: str, remote: str) -> str:
-    """A submodule's URL may be relative to its parent's."""
-    if not url.startswith(("./", "../")):
-        return url
-    host, colon, path = remote.rpartition(":")
-    return host + colon + posixpath.normpath(f"{path}/{url}")

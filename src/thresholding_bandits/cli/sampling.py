@@ -1,118 +1,96 @@
-"""Feeds a search with readings, and shows how far it has come."""
+"""Builds levels and takes their readings for a search, and shows how far it has come."""
 
 import sys
 from bisect import bisect
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from ..interface.sampling import Skip
-from ..interface.search import Search
 from ..levels import Levels, text_of
-from ..stats.assumptions import MONOTONE
 from .console import ASIDE, say
-from .flags import takes_raw_readings
-from .places import Places
+from .job import Job
 from .readings import Command, ask_person
 
 SUSPICIOUS_RUNS = 20  # that all failed
 SUSPICIOUS_SETUPS = 5
-LARGEST_TO_ADD = 1e300
 KEPT_ON_EACH_SIDE = 3
 
 
-@dataclass
 class Sampler:
-    search: Search
-    settings: dict[str, Any]
-    command: Command | None
-    places: Places
-    successes: int = 0
-    skips: int = 0
-    built: set[Any] = field(default_factory=set)
+    def __init__(self, job: Job, command: Command | None, may_be_infinite: bool) -> None:
+        self.command, self.places, self.may_be_infinite = command, job.places, may_be_infinite
+        self.levels = Levels.given(job.levels)
+        self.status = ""  # what the search has shown so far
+        self._successes = self._skips = 0
+        self._built: set[Any] = set()
+        self._last_reading = ""
 
-    def __post_init__(self) -> None:
-        self.levels: Sequence[Any] = self.settings["arms"]
-        self.known, self.is_monotone = Levels.given(self.levels), self.settings["shape"] in MONOTONE
-
-    def run(self) -> None:
-        """Each sample is told on its own, so that an interruption loses none of a batch."""
+    @contextmanager
+    def showing_progress(self, runs: int, budget: int | None, noun: str) -> Iterator[None]:
         from tqdm import tqdm
 
+        self._runs, self._budget = runs, budget
         shown = {"file": ASIDE, "disable": not self.command, "mininterval": 0.1 if sys.stderr.isatty() else 10}
-        with tqdm(total=self.settings.get("budget"), initial=self.search.pulls, unit=" samples", **shown) as self.bar:
-            while (request := self.search.ask()) is not None:
-                level = request.arm
-                try:
-                    for level in self.search.pair:  # so that no build comes between a pair's two readings
-                        self._set_up(level)
-                    level = request.arm
-                    self._sample(level)
-                except Skip as skip:
-                    self._skip(level, str(skip))
+        with tqdm(total=budget, initial=runs, unit=f" {noun}s", **shown) as self._bar:
+            yield
+            self._show("done")
 
-    def _name(self, level: Any) -> str:
+    def name(self, level: Any) -> str:
         return self.places.named(text_of(level))
 
     def _show(self, doing: str, at_once: bool = False) -> None:
-        count = self.search.candidates if self.is_monotone else None
-        left = f", {count:,} candidate{'' if count == 1 else 's'} left" if count else ""
-        self.bar.set_postfix_str(doing + left, refresh=at_once)
+        self._bar.set_postfix_str(", ".join(filter(None, (doing, self.status, self._last_reading))), refresh=at_once)
 
-    def _set_up(self, level: Any) -> None:
+    def set_up(self, level: Any, needed: Collection[Any] | None) -> None:
+        """`needed` are levels whose builds must be kept, beside those near this one. None keeps them all."""
         if not self.places.is_ready(text_of(level)):
-            if self.is_monotone:
-                self._remove_spent_builds(level)
-            self._show(f"setting up {self._name(level)}", at_once=True)
+            if needed is not None:
+                self._remove_spent_builds(level, needed)
+            self._show(f"setting up {self.name(level)}", at_once=True)
             self.places.of(text_of(level))
-            self.built.add(level)
+            self._built.add(level)
 
-    def _remove_spent_builds(self, level: Any) -> None:
-        """A monotone search closes in, and goes back only to the nearest levels on each side of a new one."""
-        built = sorted(self.built - {self.settings.get("baseline")}, key=self.known.arm_of)
-        place = bisect(built, self.known.arm_of(level), key=self.known.arm_of)
+    def _remove_spent_builds(self, level: Any, needed: Collection[Any]) -> None:
+        """A bisection closes in, and goes back only to the nearest levels on each side of a new one."""
+        built = sorted(self._built.difference(needed), key=self.levels.arm_of)
+        place = bisect(built, self.levels.arm_of(level), key=self.levels.arm_of)
         spent = built[: max(0, place - KEPT_ON_EACH_SIDE)] + built[place + KEPT_ON_EACH_SIDE :]
         self.places.remove(map(text_of, spent))
-        self.built.difference_update(spent)
+        self._built.difference_update(spent)
 
-    def _tell(self, level: Any, reading: float) -> None:
-        if abs(reading) > LARGEST_TO_ADD and not takes_raw_readings(self.settings):
-            raise ValueError(
-                f"at {self._name(level)}, the reading {reading:g} is too large to average: change its unit"
-            )
-        self.search.tell(level, 1, reading)
+    def reading(self, level: Any) -> float:
+        if self.command:
+            return self._run(self.command, level)
+        count = "/".join(str(each) for each in (self._runs + 1, self._budget) if each)
+        reading = ask_person(self.name(level), count, self.may_be_infinite)
+        self._runs += 1
+        return reading
 
-    def _sample(self, level: Any) -> None:
-        if not self.command:
-            count = "/".join(str(each) for each in (self.search.pulls + 1, self.settings.get("budget")) if each)
-            self._tell(level, ask_person(self._name(level), count, takes_raw_readings(self.settings)))
-            return
-        self._show(self._name(level))
-        reading = self.command(text_of(level), self.places)
-        self._tell(level, reading)
-        self.bar.update()
-        self.successes += reading != self.command.failed_reading
-        if not self.successes and self.search.pulls == SUSPICIOUS_RUNS and self.command.last_failure:
-            say(f"every run so far has failed. Is the command right? The last one, {self.command.last_failure}")
+    def _run(self, command: Command, level: Any) -> float:
+        self._show(self.name(level))
+        reading = command(text_of(level), self.places)
+        self._runs += 1
+        self._successes += reading != command.failed_reading
+        self._last_reading = f"last run: {command.in_words(reading)}"
+        self._bar.update()
+        if not self._successes and self._runs == SUSPICIOUS_RUNS and command.last_failure:
+            say(f"every run so far has failed. Is the command right? The last one, {command.last_failure}")
+        return reading
 
-    def _skip(self, level: Any, cause: str) -> None:
-        name, self.skips = self._name(level), self.skips + 1
-        if level == self.settings.get("baseline"):
-            advice = "Mend that, or start from one that works"
-            raise ValueError(f"{name} is the baseline of every pair, and can't be tested: {cause}\n{advice}")
+    def note_skip(self, level: Any, cause: str) -> None:
+        self._skips += 1
         if cause:
-            say(f"skipping {name}: {cause}")
-        self.search.skip(level)
-        if self.skips == SUSPICIOUS_SETUPS and not self.search.pulls and not self._can_set_up_any():
+            say(f"skipping {self.name(level)}: {cause}")
+        if self._skips == SUSPICIOUS_SETUPS and not self._runs and not self._can_set_up_any():
             raise ValueError(
-                "no level could be set up, not even the first, the middle or the last. "
-                "Mend --setup, and start a new journal, since a journal remembers skips"
+                f"no level could be set up, not even the first, the middle or the last: {cause}\n"
+                "Mend that, and start a new journal, since a journal remembers skips"
             )
 
     def _can_set_up_any(self) -> bool:
         """Or a misspelt --setup would be tried on every level."""
-        for arm in (-1, self.known.size // 2, 0):
+        for arm in (-1, self.levels.size // 2, 0):
             with suppress(Skip):
-                return bool(self.places.of(text_of(self.levels[arm])))
+                return bool(self.places.of(text_of(self.levels.values[arm])))
         return False

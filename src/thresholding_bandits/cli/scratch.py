@@ -1,6 +1,5 @@
 """A search's temporary folder. It is locked while in use, so that a later search can clear what a kill left."""
 
-import errno
 import os
 import shutil
 import stat
@@ -13,8 +12,6 @@ import portalocker
 
 PREFIX = "thresholding-bandits-builds-"
 LOCK = "in-use"
-LEAST_ROOM = 2**16  # bytes
-FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def remove(folder: Path) -> None:
@@ -53,15 +50,3 @@ def scratch_folder() -> Iterator[Path]:
             yield folder
     finally:
         remove(folder)
-
-
-def check_room() -> None:
-    """A full disk makes any command fail, which says nothing of the level."""
-    for folder in {os.environ.get("TMPDIR") or tempfile.gettempdir(), tempfile.gettempdir()}:
-        try:
-            with tempfile.TemporaryFile(dir=folder) as probe:
-                probe.write(bytes(LEAST_ROOM))
-        except OSError as error:
-            if error.errno in FULL:
-                cause = f"the temporary folder {folder} is full ({error.strerror})"
-                raise ValueError(f"{cause}, so a failure can't be trusted: make room, or set TMPDIR") from None

@@ -10,8 +10,8 @@ from ..levels import Levels
 from ..notices import JournalWarning, warn
 from .batches import BATCHES
 from .fingerprint import fingerprints
-from .layout import Layout
-from .rows import Contents, read
+from .layout import LAST_COLUMNS, UNIT_COLUMN, Layout
+from .rows import Contents, header_of, read
 from .spreadsheet import SEPARATORS
 
 SPREADSHEET_ROUNDING = 1e-5
@@ -38,7 +38,7 @@ class Journal:
         self.path, self.levels, self.fingerprints = Path(path), levels, fingerprints(levels)
         found = self._open()
         self.seed = next(each for each in (found.seed, seed, drawn_seed()) if each is not None)
-        self.entries, self._all = found.entries, list(found.entries)
+        self.entries, self._all, self.unit = found.entries, list(found.entries), found.unit
 
     def _open(self) -> Contents:
         import portalocker  # slow to import, and most searches keep no journal
@@ -76,6 +76,15 @@ class Journal:
                 portalocker.unlock(self.file)
             self.file.close()
 
+    def make_room_for_a_unit(self) -> bool:
+        """Whether new rows will keep `unit`. A file that holds nothing but the usual header gains the column."""
+        self.file.seek(0)
+        if UNIT_COLUMN not in self._form.columns and self.file.readall() == header_of(self.layout.columns).encode():
+            self._form.columns = (*self.layout.own_columns, UNIT_COLUMN, *LAST_COLUMNS)
+            self.file.truncate(0)
+            self._append(header_of(self._form.columns))
+        return UNIT_COLUMN in self._form.columns
+
     def write(self, *entry: Any) -> None:
         """Add a row, given the fields of its layout's entry."""
         self._follow_the_name()
@@ -86,6 +95,7 @@ class Journal:
     def _add(self, entry: Any) -> None:
         row = self.layout.cells_of(entry)
         common = {"seed": self.seed, "arms": self.fingerprints[0], "format_version": self.layout.version}
+        common |= {UNIT_COLUMN: self.unit} if self.unit else {}
         self._append(self._form.line(row | common | {"level": self.levels.values[row["arm"]]}))
 
     def _append(self, text: str) -> None:

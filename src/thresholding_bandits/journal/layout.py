@@ -9,6 +9,7 @@ from .spreadsheet import as_number
 
 # The version comes last, so a row that has it is whole.
 LAST_COLUMNS = ("seed", "arms", "format_version")
+UNIT_COLUMN = "reading_unit"  # optional, and the same in every row that has it
 SKIPPED = "skipped"
 INFINITE = {"inf": math.inf, "-inf": -math.inf}
 Row = dict[str, str]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .batches import BATCHES
-from .layout import Cells, Layout, Row
+from .layout import UNIT_COLUMN, Cells, Layout, Row
 from .spreadsheet import SEPARATORS, as_cell, as_line, decimal_mark_of, encoding_of, trimmed
 from .visits import VISITS
 
@@ -51,6 +51,7 @@ class Contents:
     form: Form
     entries: list[Any] = field(default_factory=list)
     seed: int | None = None
+    unit: str = ""
     torn: str = ""  # a half-written last line
     whole_bytes: int = 0  # before that line
     lacks: str = ""  # what must be added before a new row
@@ -104,9 +105,13 @@ def _lines(content: bytes, encoding: str) -> list[str]:
     return io.StringIO(text, newline="").readlines()
 
 
+def header_of(columns: Sequence[str]) -> str:
+    return as_line(columns, ",", "\n")
+
+
 def _rest_of_header(content: bytes, layout: Layout) -> str | None:
     """What a file lacks if it is new, or was cut off as its header was written."""
-    header = as_line(layout.columns, ",", "\n")
+    header = header_of(layout.columns)
     return header[len(content) :] if header.encode().startswith(content) else None
 
 
@@ -155,4 +160,5 @@ def read(content: bytes, path: object, layout: Layout, fingerprints: Sequence[st
             error.args = (f"{where} {number}: {error}",)
             raise
         found.seed = seed if found.seed is None else found.seed
+        found.unit = row.get(UNIT_COLUMN) or found.unit
     return found

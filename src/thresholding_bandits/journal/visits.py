@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from .layout import SKIPPED, Cells, Layout
+from .layout import SKIPPED, UNIT_COLUMN, Cells, Layout
 
 MOST_READINGS = 4
 READINGS = tuple(f"reading_{number}" for number in range(1, MOST_READINGS + 1))
@@ -26,7 +26,6 @@ class VisitRow(NamedTuple):
 
     number: int  # from 1
     visit: Visit
-    unit: str
     kind: str
     least: float
     delta: float
@@ -39,22 +38,22 @@ def _entry(cells: Cells) -> VisitRow:
         warm_up = cells.number("warm_up") if row.get("warm_up") else None
         visit = Visit(visit.arm, rival, warm_up, tuple(cells.number(name) for name in READINGS if row.get(name)))
     settings = row["kind"].lower(), cells.number("least"), cells.number("delta")
-    return VisitRow(cells.whole("visit"), visit, row.get("unit", ""), *settings)
+    return VisitRow(cells.whole("visit"), visit, *settings)
 
 
 def _cells(entry: tuple[Any, ...]) -> dict[str, Any]:
-    number, visit, unit, kind, least, delta = entry
+    number, visit, kind, least, delta = entry
     cells = {"visit": number, "arm": visit.arm, "rival": visit.rival, "warm_up": visit.warm_up}
     cells |= dict(zip(READINGS, visit.readings or [SKIPPED]))
-    cells |= {"unit": unit or None, "kind": kind, "least": least, "delta": delta}
+    cells |= {"kind": kind, "least": least, "delta": delta}
     return {name: value for name, value in cells.items() if value is not None}
 
 
 VISITS = Layout(
     version=2,
     purpose="a search for a change",
-    own_columns=("visit", "arm", "level", "rival", "warm_up", *READINGS, "unit", "kind", "least", "delta"),
-    optional=frozenset({"rival", "warm_up", *READINGS[1:], "unit"}),
+    own_columns=("visit", "arm", "level", "rival", "warm_up", *READINGS, UNIT_COLUMN, "kind", "least", "delta"),
+    optional=frozenset({"rival", "warm_up", *READINGS[1:], UNIT_COLUMN}),
     fractions=("warm_up", *READINGS, "least", "delta"),
     entry_of=_entry,
     cells_of=_cells,
