@@ -1,8 +1,10 @@
 PYTHON ?= python3
 CORES ?= all
+# Looked up before .venv is put on the path, where an earlier attempt's Python would hide it.
+OUTER_PYTHON := PATH="$(PATH)" $(PYTHON)
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env headline quick verify proofs test lint benchmark
+.PHONY: all env broken headline quick verify proofs test lint benchmark
 
 all: env
 	.venv/bin/snakemake --cores $(CORES)
@@ -34,8 +36,13 @@ benchmark: env
 
 env: .venv/installed
 
-.venv/installed: requirements.lock pyproject.toml
-	$(PYTHON) -m venv .venv
+# Its Python may have been removed or upgraded since .venv was made.
+.venv/installed: requirements.lock pyproject.toml $(shell .venv/bin/python -c 'import pip' 2>/dev/null || echo broken)
+	@$(OUTER_PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+	  echo "This needs Python 3.11 or later, but $(PYTHON) is $$($(OUTER_PYTHON) --version 2>&1)." >&2; \
+	  echo "Name another, as in: make PYTHON=python3.11" >&2; exit 1; }
+	@[ "$$(.venv/bin/python --version 2>&1)" = "$$($(OUTER_PYTHON) --version)" ] || rm -rf .venv
+	$(OUTER_PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet --no-deps --requirement requirements.lock
 	.venv/bin/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

@@ -9,3 +9,5 @@ keep-going: true
 # After a kill, the same command goes on. The run takes locks of its own, which end with its process.
 rerun-incomplete: true
 nolock: true
+# All but the source cache, which would be kept in the home folder. In a container, that often can't be written.
+shared-fs-usage: [persistence, input-output, software-deployment, sources, storage-local-copies, software-deployment-cache]

@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .columns import ordered
 
 
@@ -23,6 +25,8 @@ def write_whole(path: str | Path, content: str | bytes) -> None:
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, np.generic):  # pandas 2 hands over numpy's booleans where pandas 3 gives Python's
+        value = value.item()
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     if isinstance(value, bool | str):

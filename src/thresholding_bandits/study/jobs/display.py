@@ -146,11 +146,10 @@ class Display(logging.Filter):
         shown = name if job.rule.name == "run_experiment" or not job.wildcards else f"{job.rule.name} {name}"
         return JobInfo(shown, self.plan.seconds(job.rule.name, name), str(next(iter(job.log), "")))
 
-    def start(self) -> None:
+    def start(self, jobs_at_once: int) -> None:
         if self.hiding:
-            given = self.workflow.resource_settings
             jobs = {job.jobid: self._info(job) for job in self.workflow.dag.needrun_jobs()}
-            self.progress = Progress(jobs, min(len(jobs), given.nodes or given.cores or 1))
+            self.progress = Progress(jobs, min(len(jobs), jobs_at_once))
 
     def finish(self) -> None:
         if not self.hiding:

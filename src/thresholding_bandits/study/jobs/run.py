@@ -1,5 +1,6 @@
 """One run of the workflow, as the Snakefile sees it: its plan, its hooks, and the locks on its files."""
 
+import inspect
 import json
 import os
 import shutil
@@ -11,8 +12,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import joblib
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
+from snakemake.utils import available_cpu_count
 
 from ..settings.files import ConfigError
 from ..settings.loading import check_target, load_settings
@@ -46,9 +49,29 @@ def lock_files(read: Iterable[str], written: Iterable[str]) -> str | None:
     return None
 
 
+def usable_cores(asked: int) -> int:
+    """For `--cores all`, Snakemake counts the host's cores, though a container's CPU quota may allow fewer."""
+    return min(asked, joblib.cpu_count()) if asked == available_cpu_count() else asked
+
+
+def _launch_folder() -> Path:
+    """Where Snakemake was started. It has moved to `--directory` by now, and only its callers remember from where."""
+    handlers = (getattr(each.frame.f_locals.get("self"), "_workdir_handler", None) for each in inspect.stack(0))
+    return Path(next((handler.olddir for handler in handlers if handler and handler.olddir), Path.cwd()))
+
+
+def _locate_config_file(given: Any) -> None:
+    """A relative `--config file=` that is not in the working folder is taken from the folder of the command."""
+    named = Path(str(given.config.get("file", "")))
+    if not named.exists() and (found := _launch_folder() / named).exists():
+        given.config = {**given.config, "file": str(found)}
+        given.config_args = [*given.config_args, f"file= {json.dumps(str(found))} "]  # for a cluster's jobs
+
+
 class Run:
     def __init__(self, workflow: Any) -> None:
         self.workflow = workflow
+        _locate_config_file(workflow.config_settings)
         try:  # the files are read afresh, since Snakemake reads `0500` as 320
             self.plan = Plan(load_settings(workflow.config_settings.config, workflow.config_settings.configfiles))
         except ConfigError as error:
@@ -73,7 +96,8 @@ class Run:
                 if not self.workflow.is_main_process:
                     self._runner = Runner(threads)
                 else:
-                    self._runner = Runner(self.workflow.cores if self.workflow.local_exec else WORKERS_BESIDE_A_CLUSTER)
+                    is_local = self.workflow.local_exec
+                    self._runner = Runner(usable_cores(self.workflow.cores) if is_local else WORKERS_BESIDE_A_CLUSTER)
             return self._runner
 
     def step(self, rule: str, conda_env: str | None, log: Any, threads: int, *named: Any) -> None:
@@ -124,10 +148,11 @@ class Run:
             if job.rule.name == "run_experiment":  # a reason that no stamp shows holds for its finished tasks too
                 shutil.rmtree(self.plan.tasks(job.wildcards.name), ignore_errors=True)
         if self._shares_workers:
-            self._times = Times(jobs, self.workflow.cores)
+            self._times = Times(jobs, usable_cores(self.workflow.cores))
         if threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGINT, self._interrupt)
-        self.display.start()
+        given = self.workflow.resource_settings
+        self.display.start(given.nodes or usable_cores(given.cores or 1))
 
     def _interrupt(self, *_: Any) -> None:
         """Snakemake waits for its running jobs, so they must not go on to their next tasks."""
