@@ -5,6 +5,7 @@ import pytest
 from helpers import gaussian, regret_of
 
 import thresholding_bandits as tb
+from thresholding_bandits.algorithms.sequential.searches import SEARCHES
 from thresholding_bandits.problems.profile import levels_of
 from thresholding_bandits.stats.assumptions import Assumptions
 from thresholding_bandits.study.experiments.costliest import Costs, costliest
@@ -67,3 +68,17 @@ def test_it_learns_sigma_and_becomes_sure_among_very_many_arms(arms, noise, curv
     assert result.pulls < cap / 2
     assert result.certificate().regret <= 0.1
     assert curve(result.above.start / arms) >= 0.4 and curve(result.above.start / arms - 1e-9) <= 0.6
+
+
+@pytest.mark.parametrize("sigma", [0.1, None])
+@pytest.mark.parametrize("threshold", [0.8, 1.2])
+def test_the_unimodal_search_takes_few_more_steps_on_ten_times_the_arms(sigma, threshold, monkeypatch):
+    """Each step looks at every sampled arm, so steps in proportion to K would take quadratic time."""
+    (step, answer), steps = SEARCHES["unimodal"], []
+    monkeypatch.setitem(
+        SEARCHES, "unimodal", (lambda state, goal, *rest: steps.append(goal.arms) or step(state, goal, *rest), answer)
+    )
+    for arms in (60, 600):
+        pull = gaussian(1 - abs(np.linspace(-1, 1, arms)), 0.1)
+        tb.classify(pull, arms=arms, threshold=threshold, shape="unimodal", sigma=sigma, epsilon=0.2, delta=0.05)
+    assert steps.count(600) < 4 * steps.count(60)

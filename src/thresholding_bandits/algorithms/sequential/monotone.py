@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 from ...base import UNKNOWN_SIGMA, View, arm_at, ceil_log2, leftwards, rightwards
 from ...jit import cold, hot, jitable
-from ...stats.arm_stats import ArmStats, noise_near
+from ...stats.arm_stats import POOLED_DOF, ArmStats, NoiseEstimate, SampledArms, noise_near
 from ...stats.assumptions import IntervalParams
 from ...stats.best_fit import stats_of
 from ...stats.confidence_sequences import NO_FACTORS, bernoulli_log_e_value, e_value_factors, pooled_limits
@@ -89,12 +89,21 @@ def _log_e_value_if_bounded(arm_stats: ArmStats, params: IntervalParams) -> floa
     return bernoulli_log_e_value(share, float(arm_stats.samples), chance)
 
 
+@jitable
+def _noise_at(stats: SampledArms, rank: int, goal: Goal, pool: PooledTally) -> NoiseEstimate:
+    """An arm with a lone batch takes the pooled σ. Among very many such arms, a repeated one would be far to seek."""
+    sigma, spread = _posterior_sigma(goal), pool.overall.spread
+    if sigma == UNKNOWN_SIGMA and stats[rank].batches == 1 and len(stats) > 2 * POOLED_DOF:
+        return NoiseEstimate(spread.norm / math.sqrt(max(spread.repeats, 1)), float(spread.repeats))
+    return noise_near(stats, rank, sigma)
+
+
 @hot
 def _update_rank(state: SearchState, goal: Goal, side: RisingSide, rank: int) -> None:
     """Work out one sampled arm's log-odds of being above, and its factors in the pooled e-values."""
     (_, _, likelihood, stats, log_odds), factors, _ = evidence_on(state, side)
     index = _index_at(side, rank)
-    odds = evidence_of(stats[rank], noise_near(stats, rank, _posterior_sigma(goal)), likelihood)
+    odds = evidence_of(stats[rank], _noise_at(stats, rank, goal, state.pool[0]), likelihood)
     # An arm that its own e-value has settled counts for at least that, so the search moves on from it.
     size = max(abs(odds), _log_e_value_if_bounded(stats[rank], goal.params))
     log_odds[rank] = math.copysign(min(size, CERTAIN_LOG_ODDS), odds)

@@ -28,6 +28,7 @@ from .state import (
 
 OPTIMISM = 0.2  # of a radius, which is about one standard error
 HOPELESS = 0.05  # of a radius: the least room that a cost is reckoned with
+RESAMPLED_TO_A_SPARE = 8  # arms outside the run that took more than one batch, for each spare end
 OTHERS_TO_A_LEADER = 4  # samples of the cheapest proof, for each that may make an anchor of the highest arm
 # What a proof may claim of an arm: that it may be labelled above; below; or below, if it has the highest mean.
 ABOVE, BELOW, BELOW_AS_PEAK = range(3)
@@ -49,7 +50,7 @@ def _cost(own: Intervals, gap: float, n: int, claim: int, epsilon: float) -> flo
     if room == math.inf:
         return 0.0
     if radius == 0 or radius == math.inf:
-        return 1.0 if radius else 1e100
+        return 1.0 if radius and room >= 0 else 1e100  # with no interval yet, the sample mean is the best guess
     return max(1.0, n * ((radius / max(room + OPTIMISM * radius, HOPELESS * radius)) ** 2 - 1))
 
 
@@ -84,18 +85,48 @@ def _cheapest_run(state: SearchState, goal: Goal, epsilon: float) -> tuple[int, 
 
 
 @hot
+def _ask_towards(
+    state: SearchState, goal: Goal, index: int, claim: int, epsilon: float, planned: PlannedBatches
+) -> None:
+    """Plan a batch for the entry, unless the claim is proven."""
+    radius, room = _radius_and_room(intervals_at(state, goal, index), gap_at(state, goal, index), claim, epsilon)
+    if room < math.inf:
+        n = batch_towards(state.tallies[index].n, radius, max(room, epsilon)) if radius else 1
+        ask(planned, state.arms[index], n)
+
+
+@hot
+def _try_spare_ends(
+    state: SearchState, goal: Goal, end: int, inwards: int, spares: int, epsilon: float, planned: PlannedBatches
+) -> None:
+    """Sample the entries that would be the run's end next, if this one failed."""
+    for index in range(end, end + inwards * (spares + 1), inwards):
+        if intervals_at(state, goal, index).lower >= -epsilon:
+            return
+        if index != end:
+            _ask_towards(state, goal, index, BELOW_AS_PEAK, epsilon, planned)
+
+
+@hot
 def _cheapest_proof(state: SearchState, goal: Goal, epsilon: float, planned: PlannedBatches) -> Limits:
-    """Plan a batch for each claim of the cheapest proof that is still open."""
+    """Plan a batch for each claim of the cheapest proof that is still open.
+
+    A step looks at every entry, so to try ends one by one would take time quadratic in K. The more arms have been
+    ruled out, the more ends are tried at once.
+    """
     start, stop = _cheapest_run(state, goal, epsilon)
-    may_start, may_stop = goal.arms, 0
+    may_start, may_stop, resampled = goal.arms, 0, 0
     for index in range(len(state.arms)):
-        own, arm = intervals_at(state, goal, index), state.arms[index]
-        if own.lower >= -epsilon:
-            may_start, may_stop = min(may_start, arm), arm + 1
+        if intervals_at(state, goal, index).lower >= -epsilon:
+            may_start, may_stop = min(may_start, state.arms[index]), state.arms[index] + 1
         claim = ABOVE if start <= index < stop else BELOW if stop and start - 1 <= index <= stop else BELOW_AS_PEAK
-        radius, room = _radius_and_room(own, gap_at(state, goal, index), claim, epsilon)
-        if room < math.inf and not start < index < stop - 1:  # the shape labels the arms inside the run
-            ask(planned, arm, batch_towards(state.tallies[index].n, radius, max(room, epsilon)) if radius else 1)
+        resampled += claim != ABOVE and state.tallies[index].spread.repeats > 0
+        if not start < index < stop - 1:  # the shape labels the arms inside the run
+            _ask_towards(state, goal, index, claim, epsilon, planned)
+    spares = min(resampled // RESAMPLED_TO_A_SPARE, (stop - start) // 2 - 1)
+    if spares > 0:
+        _try_spare_ends(state, goal, start, 1, spares, epsilon, planned)
+        _try_spare_ends(state, goal, stop - 1, -1, spares, epsilon, planned)
     return Limits(state.arms[start], state.arms[stop - 1] + 1 if stop else 0, may_start, may_stop)
 
 
