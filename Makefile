@@ -4,13 +4,16 @@ CORES ?= all
 OUTER_PYTHON := PATH="$(PATH)" $(PYTHON)
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all env broken headline quick verify proofs test lint benchmark
+.PHONY: all env broken headline figures quick verify proofs test lint benchmark
 
 all: env
 	.venv/bin/snakemake --cores $(CORES)
 
 headline: env
 	.venv/bin/snakemake --cores $(CORES) --configfile workflow/config/headline.yaml
+
+figures: env
+	.venv/bin/snakemake --cores $(CORES) figures
 
 quick: env
 	.venv/bin/snakemake --cores $(CORES) --configfile workflow/config/quick.yaml

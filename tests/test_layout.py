@@ -22,10 +22,10 @@ def imports_of(file):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-def test_only_the_command_that_runs_the_study_imports_it():
+def test_only_the_command_and_the_functions_that_run_the_study_import_it():
     library = [file for file in SOURCES.rglob("*.py") if "study" not in file.relative_to(SOURCES).parts]
     importers = [file for file in library if any(name.startswith(STUDY) for name in imports_of(file))]
-    assert importers == [SOURCES / "thresholding_bandits" / "cli" / "reproduce.py"]
+    assert {file for file in importers if file.parent.name != "research"} == {PACKAGE / "cli" / "reproduce.py"}
 
 
 def test_no_modules_import_each_other():

@@ -1,7 +1,7 @@
 """Thresholding bandits under shape constraints: which noisy arms have a mean of at least a threshold?
 
 Start with `classify`, or with `Search` if you take the samples yourself. `simulate` measures an algorithm on
-known means. The names in `__all__` are public; all else is private.
+known means, and `worst_case` on the hardest of a family. The names in `__all__` are public; all else is private.
 """
 
 from . import old_pickles, pickles
@@ -19,10 +19,14 @@ from .interface.search import Request, Search
 from .interface.simulating import simulate
 from .levels import Chain
 from .notices import AssumptionWarning, JournalWarning
+from .research.instances import Bounds, hard_instance, minimax_bounds
+from .research.sweep import Slope, Sweep
+from .research.worst_case import worst_case
 
 __all__ = [
     "ArmSummary",
     "AssumptionWarning",
+    "Bounds",
     "Certificate",
     "Change",
     "ChangeResult",
@@ -34,12 +38,17 @@ __all__ = [
     "Sample",
     "Search",
     "Skip",
+    "Slope",
+    "Sweep",
     "classify",
     "classify_anytime",
     "classify_continuous",
     "find_change",
+    "hard_instance",
+    "minimax_bounds",
     "required_budget",
     "simulate",
+    "worst_case",
 ]
 
 _public = {name: globals()[name] for name in __all__} | {"Chain": Chain}  # a certificate's arms may be a Chain

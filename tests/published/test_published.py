@@ -10,9 +10,10 @@ from helpers import ROOT
 from thresholding_bandits.study.fits.brackets import outside_bounds
 from thresholding_bandits.study.fits.check import check_verdicts
 from thresholding_bandits.study.ledger.claims import judge_all
-from thresholding_bandits.study.pages.headline import advice_table, headline_table, limits_table, relative_errors
+from thresholding_bandits.study.pages.bounds import advice_table, bounds_table, relative_errors
 from thresholding_bandits.study.pages.ledger import ledger_page
 from thresholding_bandits.study.pages.results import results_page
+from thresholding_bandits.study.pages.slopes import recommended_table, slopes_table
 from thresholding_bandits.study.settings.loading import load_settings
 from thresholding_bandits.study.tables import read_named
 from thresholding_bandits.study.targets import FITS_TABLES
@@ -25,9 +26,8 @@ def tables():
 
 def test_the_readme_shows_the_committed_figures(tables):
     readme = (ROOT / "README.md").read_text()
-    assert headline_table(tables) in readme
-    assert limits_table(tables) in readme
-    assert advice_table(tables) in readme
+    for table in (slopes_table, recommended_table, bounds_table, advice_table):
+        assert table(tables) in readme
 
 
 @pytest.mark.parametrize(("shape", "most"), [("any", 3.3), ("increasing", 3.3), ("unimodal", 11), ("concave", 36)])
@@ -62,7 +62,7 @@ def test_the_pages_follow_from_the_tables(tables):
     assert results_page(tables) == (ROOT / "docs" / "results.md").read_text()
 
 
-@pytest.mark.parametrize("table", ["claims", *FITS_TABLES])
+@pytest.mark.parametrize("table", ["claims", "ideas", "verdicts", *FITS_TABLES])
 def test_the_committed_verdicts_are_the_recorded_ones(table):
     check_verdicts(ROOT / "data" / f"{table}.csv", load_settings({})["recorded"])
 

@@ -1,7 +1,8 @@
 # The run behind data/ and figures/. schema.yaml describes each key, and docs/reproducing/method.md the choices.
 seed: 2020
 targets:
-  [brackets, rates, sharp, continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday,
+  [slopes, brackets, rates, ablations, traces, sharp,
+   continuous, subgaussian, confidence, anytime, dependent, tails, rivals, frontier, everyday,
    learning, certainty, coverage, claims]
 
 experiments:
@@ -109,6 +110,26 @@ experiments:
   mtb-control:
     {table: controls, algorithm: mtb, shape: concave, budget: 1e9, runs: 500, refinements: 6,
      arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
+
+  # Each of the paper's ideas against its ablation. A smaller told σ cuts MTB's and CTB's tolerances, so the noise decides.
+  mtb-ablation:
+    {table: ablations, algorithm: [mtb, mtb-no-backtracking], budget: 1e9, arms: [2^4, 2^16, 2^32, 2^62],
+     assumed_sigma: [1, 2^-2, 2^-6, 2^-10]}
+  ctb-ablation-printed: &ctb-ablation
+    {table: ablations, algorithm: [ctb, ctb-linear-sets], budget: 1e10, runs: 100, arms: [2^4, 2^16, 2^62]}
+  # With too small a σ, CTB's worst case is a rare loss at the largest gap. A small T and many runs a look find those.
+  ctb-ablation:
+    {<<: *ctb-ablation, budget: 1e6, runs: 2000, work: 3e7, refinements: 3, search_share: 0.25,
+     assumed_sigma: [0.031, 0.022, 0.016, 0.011, 0.0078, 0.0055]}
+  utb-ablation:
+    {table: ablations, algorithm: [utb, utb-uniform-sampling], sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 1000,
+     work: 2e8, least_runs: 400, refinements: 2, flat_top: true, arms: [2^10, 2^13, 2^16]}
+
+  # One run of each, for the picture of how they work.
+  uniform-trace: &trace {table: traces, kind: trace, algorithm: uniform, arms: 16, budget: 320, sigma: 0.3, gaps: 0.2}
+  mtb-trace: {<<: *trace, algorithm: mtb, arms: 32, budget: 660, gaps: 0.12}
+  utb-trace: {<<: *trace, algorithm: utb, family: tent, arms: 32, budget: 4000, sigma: 0.05, gaps: 0.5}
+  ctb-trace: {<<: *trace, algorithm: ctb, family: tent, arms: 64, budget: 2e6, sigma: 0.01, gaps: 0.5}
 
   regret-by-gap:
     {table: gaps, kind: fixed-gaps, sweep: gap, algorithm: [uniform, mtb, utb], arms: 2^8, budget: 2e5, runs: 1000,

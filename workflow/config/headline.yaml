@@ -1,9 +1,24 @@
-# The four verdicts and the headline figure alone, on a few K. The tests and their tolerances are those of full.yaml.
+# The eight slopes, the four verdicts and their figures alone, on fewer K and runs. The tests are those of full.yaml,
+# and the slopes of the paper's algorithms have the wider tolerances of quick.yaml.
 extends: nothing
 output: results/headline
-targets: [brackets]
+targets: [slopes, brackets]
 
 experiments:
+  uniform-arms: {table: rates, algorithm: uniform, budget: 1e10, runs: 600, work: 2e7, arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
+  mtb-arms: {table: rates, algorithm: mtb, budget: 1e9, runs: 1000, refinements: 6, arms: [2^2, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62]}
+  utb-few-arms: {table: rates, algorithm: utb, sigma: 0.35, budget: 2^19, runs: 100, refinements: 4, arms: [2^4, 2^10]}
+  utb-arms:
+    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 1500, work: 1.5e8, refinements: 1,
+     search_share: 0.2, flat_top: true, arms: [2^14, 2^15, 2^16, 2^17]}
+  ctb-arms: {table: rates, algorithm: ctb, budget: 1e10, sawtooth: 4, runs: 200, refinements: 6, arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
+
+  uniform-budget: &papers-budget
+    {table: rates, sweep: budget, algorithm: uniform, sigma: 0.5, runs: 500, arms: 2^6, budget: [1e4, 1e6, 1e8, 1e11, 1e15]}
+  mtb-budget: {<<: *papers-budget, algorithm: mtb, refinements: 6, arms: 2^20, budget: [1e5, 1e7, 1e9, 1e12, 1e15]}
+  utb-budget: {<<: *papers-budget, algorithm: utb, work: 1e7, refinements: 5, arms: 2^4, budget: [2e4, 6e4, 2e5, 6e5, 2e6]}
+  ctb-budget: {<<: *papers-budget, algorithm: ctb, runs: 100, refinements: 6, arms: 2^20, budget: [1e8, 1e10, 1e12, 1e14, 1e15]}
+
   best-increasing-stress: &stress
     {table: stress, family: all, race: true, algorithm: best-increasing, budget: 1e4, max_gap: 8, refinements: 3,
      runs: 1500, work: 6e5, search_share: 0.03, adversary: 0.3, arms: [2^4, 2^10, 2^20, 2^40, 2^60]}
@@ -36,3 +51,11 @@ fits:
   best-increasing-in-t: {<<: *budget, experiment: best-increasing-budget}
   best-unimodal-in-t: {<<: *budget, experiment: best-unimodal-budget}
   best-concave-in-t: {<<: *budget, experiment: best-concave-budget}
+  uniform-in-t: {<<: *budget, experiment: uniform-budget}
+  mtb-in-t: {<<: *budget, experiment: mtb-budget}
+  utb-in-t: {<<: *budget, experiment: utb-budget, tolerance: 0.06}
+  ctb-in-t: {<<: *budget, experiment: ctb-budget}
+  uniform-in-k: {experiment: uniform-arms, factor: K, divide_by: log K, window: [10, 20], tolerance: 0.07}
+  mtb-in-log-k: {experiment: mtb-arms, factor: log K, window: [16, 256], tolerance: 0.1}
+  utb-in-k: {experiment: utb-arms, factor: K, window: [14, 19], tolerance: 0.2}
+  ctb-in-log-log-k: {experiment: ctb-arms, factor: log log K, window: [4, 2048], tolerance: 0.15}

@@ -13,6 +13,19 @@ properties:
     type: array
     minItems: 1
     items: {type: string, description: A target of docs/reproducing/workflow.md.}
+  figures:
+    description: How the figures look.
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      style:
+        description: Matplotlib styles, by name or as files relative to the config. They are laid over ours, in order.
+        type: array
+        default: []
+        items: {type: string, format: path}
+      width: {type: number, minimum: 3, maximum: 40, description: "In inches. By default the style's, and ours is 6.75."}
+      formats: {type: array, minItems: 1, items: {enum: [png, svg, pdf]}, default: [png, pdf]}
   experiments:
     type: object
     default: {}
@@ -40,6 +53,7 @@ properties:
       properties:
         file: {type: string, format: path, description: Relative to the config file.}
         shape: {$ref: "#/$defs/shape"}
+        family: {$ref: "#/$defs/families", description: "By default, all. The sweep in T is on the first, or on hard in place of all."}
         arms: {$ref: "#/$defs/arms", description: "The sweep in K. By default, the grid of data/frontier.csv."}
         budget: {$ref: "#/$defs/counts", description: The sweep in T. Its smallest is the budget of the sweep in K.}
         runs: {type: integer, minimum: 2, default: 1000}
@@ -49,6 +63,11 @@ $defs:
   shape: {enum: [any, increasing, decreasing, unimodal, concave]}
   verdict: {enum: [confirmed, refuted, inconclusive]}
   names: {type: array, minItems: 1, items: {type: string}}
+  families:
+    description: "Family names, or hard (the paper's), hunted (the adversarial search), all, or a .py file that defines draw(rng, arms)."
+    type: array
+    minItems: 1
+    items: {type: string, format: name-or-file}
   counts: {type: array, minItems: 1, items: {type: integer, minimum: 1}}
   arms: {type: array, minItems: 1, items: {type: integer, minimum: 3}}
   scales: {type: array, minItems: 1, items: {type: number, minimum: 1.0e-9, maximum: 1.0e+9}}
@@ -62,13 +81,13 @@ $defs:
     properties:
       table: {$ref: "#/$defs/name", description: Its rows go to data/TABLE.csv.}
       kind:
-        enum: [worst-case, fixed-gaps, gap-grid, exact, floor, triangular-test, members, certainty, coverage]
+        enum: [worst-case, fixed-gaps, gap-grid, exact, floor, triangular-test, members, trace, certainty, coverage]
         default: worst-case
       sweep: {enum: [arms, budget, sigma, gap], default: arms, description: What the experiment varies.}
       algorithm: {$ref: "#/$defs/names"}
       options: {type: object, default: {}, additionalProperties: {type: number}, description: Such as APT's precision.}
       shape: {$ref: "#/$defs/shape", description: "By default, the algorithm's."}
-      family: {$ref: "#/$defs/names", default: [hard], description: "Family names, or hard (the paper's), hunted (the adversarial search) or all."}
+      family: {$ref: "#/$defs/families", default: [hard]}
       noise: {type: array, minItems: 1, items: {enum: [gaussian, bernoulli, skewed]}, default: [gaussian]}
       sigma: {$ref: "#/$defs/scales", default: [1.0]}
       assumed_sigma: {$ref: "#/$defs/scales", description: "What the algorithm is told, if not sigma."}

@@ -1,14 +1,17 @@
 rule draw_figure:
     input:
-        tables=lambda wildcards: PLAN.tables(FIGURES[wildcards.figure].tables),
+        after=lambda wildcards: RUN.tables_to_wait_for(
+            FIGURES[wildcards.figure].tables,
+            PLAN.figure(wildcards.figure, PLAN.formats[0]),
+        ),
     output:
-        png=report(
-            PLAN.figure("{figure}", "png"),
+        shown=report(
+            PLAN.figure("{figure}", PLAN.formats[0]),
             caption="../report/figure.rst",
             category="Figures",
             labels={"figure": "{figure}"},
         ),
-        pdf=PLAN.figure("{figure}", "pdf"),
+        others=[PLAN.figure("{figure}", each) for each in PLAN.formats[1:]],
     log:
         PLAN.working("logs/draw_figure/{figure}.log"),
     priority: PLAN.seconds("draw_figure")
@@ -22,7 +25,31 @@ rule draw_figure:
         local_workers=1,
     params:
         code=lambda wildcards: step_code("draw_figure", FIGURES[wildcards.figure].make),
+        tables=lambda wildcards: RUN.tables_to_draw(FIGURES[wildcards.figure].tables),
+        look=PLAN.look(),
         caption=lambda wildcards: FIGURES[wildcards.figure].caption,
+    run:
+        RUN.step(rule, conda_env, log, threads, input, output, params)
+
+
+rule typeset_slopes:
+    input:
+        after=lambda wildcards: RUN.tables_to_wait_for(["slopes"], PLAN.latex_table()),
+    output:
+        tex=PLAN.latex_table(),
+    log:
+        PLAN.working("logs/typeset_slopes.log"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+        local_workers=1,
+    params:
+        code=step_code("typeset_slopes"),
+        tables=lambda wildcards: RUN.tables_to_draw(["slopes"]),
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)
 
@@ -58,6 +85,7 @@ rule compare_algorithms:
         recipes=lambda wildcards: PLAN.recipes("custom"),
         seed=SETTINGS["seed"],
         resamples=SETTINGS["resamples"],
-        caption="Your algorithms beside ours and the floor. Bands are 95 % intervals.",
+        look=PLAN.look(),
+        caption="Your algorithms beside ours and the lower bound. Bands are 95 % intervals.",
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)

@@ -1,4 +1,4 @@
-for target in [*TARGETS, "tables"]:
+for target in [*TARGETS, "tables", "figures"]:
 
     rule:
         name:

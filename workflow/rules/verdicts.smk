@@ -85,6 +85,7 @@ rule judge_claims:
         local_workers=1,
     params:
         code=step_code("judge_claims"),
+        figure_format=PLAN.formats[0],
     run:
         RUN.step(rule, conda_env, log, threads, input, output, params)
 

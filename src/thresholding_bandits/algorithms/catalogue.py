@@ -27,6 +27,7 @@ class Algorithm:
     learns_sigma: bool = False  # it takes UNKNOWN_SIGMA for sigma
     options: Mapping[str, float] = field(default_factory=dict)
     from_user: bool = False
+    compilable: Callable[..., Answer] | None = None  # what numba is given, if that is not `run` itself
 
     def with_options(self, options: Mapping[str, Any]) -> "Algorithm":
         chosen = dict(self.options)

@@ -59,14 +59,14 @@ def _behind_plain_pull(run: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _kernel(algorithm: Algorithm, arguments: tuple[Any, ...]) -> Callable[..., Any] | None:
-    key = algorithm.run
+    key = algorithm.compilable or algorithm.run
     if key in _kernels:
         return _kernels[key]
     if not algorithm.from_user:
         _kernels[key] = compile_cached(monte_carlo(algorithm.run), algorithm.name)
         return _kernels[key]
     # A user's file may import others that no hash of ours would see, so it is never cached.
-    kernel = numba.njit(monte_carlo(algorithm.run))
+    kernel = numba.njit(monte_carlo(key))
     try:
         kernel.compile(tuple(numba.typeof(argument) for argument in arguments))
     except Exception:  # numba rejects Python that it can't follow with errors of many classes

@@ -1,4 +1,4 @@
-"""Loads a researcher's algorithm from its file, with the helper modules that lie beside it."""
+"""Loads a researcher's algorithm or family from its file, with the helper modules that lie beside it."""
 
 import inspect
 import runpy
@@ -17,9 +17,9 @@ from numba.extending import register_jitable
 
 from ..algorithms.catalogue import Algorithm
 from .sources import with_imports
+from .user_function import SIGNATURE, check_arguments
 
 MOST_PROBED_BATCHES = 20_000
-SIGNATURE = "run(pull, arms, budget, threshold, sigma, rng)"
 
 
 @cache
@@ -60,28 +60,37 @@ _helpers = _Helpers()
 _one_at_a_time = threading.RLock()  # the helpers are switched for the whole process
 
 
-def _namespace(name: str, file: str) -> dict[str, Any]:
+def _namespace(about: str, file: str) -> dict[str, Any]:
     # Python takes saved bytecode for fresh after an edit within the same second.
     previous, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
-        return runpy.run_path(file, run_name=f"user_algorithm_{name}")
+        return runpy.run_path(file, run_name=f"user_{about.replace(' ', '_')}")
     except (Exception, SystemExit) as error:
-        raise ValueError(f"algorithm {name}: could not load {file}: {error!r}") from error
+        raise ValueError(f"{about}: could not load {file}: {error!r}") from error
     finally:
         sys.dont_write_bytecode = previous
 
 
+def _function_in(namespace: dict[str, Any], about: str, file: str, signature: str) -> Callable[..., Any]:
+    function = namespace.get(signature.partition("(")[0])
+    function = getattr(function, "py_func", function)
+    if not inspect.isfunction(function):
+        raise ValueError(f"{about}: {file} must define {signature}")
+    check_arguments(function, about, signature)
+    return function
+
+
+def load_function(about: str, file: str, signature: str) -> Callable[..., Any]:
+    """The function of that signature's name, to be run in Python. `about` names it in errors."""
+    with _one_at_a_time:
+        _helpers.switch_to(file)
+        return _function_in(_namespace(about, file), about, file, signature)
+
+
 @cache
 def _load(name: str, file: str, shape: str) -> Algorithm:
-    namespace = _namespace(name, file)
-    run = namespace.get("run")
-    run = getattr(run, "py_func", run)
-    if not inspect.isfunction(run):
-        raise ValueError(f"algorithm {name}: {file} must define {SIGNATURE}")
-    try:
-        inspect.signature(run).bind(*range(6))
-    except TypeError:
-        raise ValueError(f"algorithm {name}: its function must take the arguments of {SIGNATURE}") from None
+    namespace = _namespace(f"algorithm {name}", file)
+    run = _function_in(namespace, f"algorithm {name}", file, SIGNATURE)
     modules = {namespace["__name__"]: namespace} | {key: vars(each) for key, each in _helpers.modules().items()}
     functions = [each for names in modules.values() for each in names.values() if inspect.isfunction(each)]
     for function in {run, *(each for each in functions if each.__module__ in {*modules, run.__module__})}:

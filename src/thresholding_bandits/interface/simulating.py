@@ -1,5 +1,8 @@
 """Monte Carlo on given means."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -11,6 +14,7 @@ from ..base import UNKNOWN_SIGMA
 from ..engine import runner
 from ..engine.kernels import SimulationParams
 from ..engine.sequential import outcomes
+from ..engine.user_function import algorithm_from
 from ..problems.noise import NOISES, check_budget, most_samples
 from ..problems.profile import Profile
 from ..problems.shapes import has_shape
@@ -48,7 +52,7 @@ def _told_sigma(assumed: float | str, algorithm: Algorithm) -> float:
 
 
 def simulate(
-    algorithm: str,
+    algorithm: str | Callable[..., Any],
     means: ArrayLike,
     *,
     threshold: float,
@@ -65,7 +69,8 @@ def simulate(
 ) -> NDArray[np.float64]:
     """The regret of each of `runs` independent runs: the largest gap of an arm that was mislabelled.
 
-    algorithm: a name, such as "mtb" or "best-increasing". Its options are further keywords.
+    algorithm: a name, such as "mtb" or "best-increasing". Its options are further keywords. Or your own function
+        `run(pull, arms, budget, threshold, sigma, rng)`, which returns the arms that it labels above.
     means: one for each arm. They must have the algorithm's shape.
     threshold, budget, epsilon, delta, seed: as for `classify`.
     noise: "bernoulli", "gaussian" or "skewed".
@@ -76,7 +81,10 @@ def simulate(
     >>> simulate("uniform", [0, 1], threshold=0.5, budget=2, runs=3)
     array([0., 0., 0.])
     """
-    chosen = ALGORITHMS[checks.one_of("algorithm", algorithm, ALGORITHMS)].with_options(options)
+    if callable(algorithm):
+        chosen = algorithm_from(algorithm, "any").with_options(options)
+    else:
+        chosen = ALGORITHMS[checks.one_of("algorithm", algorithm, ALGORITHMS)].with_options(options)
     noise, sigma = checks.one_of("noise", noise, NOISES), checks.scale("sigma", sigma)
     told = sigma if assumed_sigma is None else _told_sigma(assumed_sigma, chosen)
     levels = _checked_means(means, noise, chosen.name, chosen.shape)

@@ -4,6 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 SHAPES = ("any", "increasing", "decreasing", "unimodal", "concave")
+# For each shape, the shapes whose every problem has it too.
+WITHIN = {
+    "any": SHAPES,
+    "increasing": ("increasing",),
+    "decreasing": ("decreasing",),
+    "unimodal": ("increasing", "decreasing", "unimodal", "concave"),
+    "concave": ("concave",),
+}
 
 
 def has_shape(means: NDArray[np.floating], shape: str) -> bool:

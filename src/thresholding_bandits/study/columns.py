@@ -36,6 +36,9 @@ RELEASED = {table: header.split() for tables, header in _HEADERS.items() for tab
 _LATER = {
     "certainty": "experiment sweep shape family noise sigma log2_arms budget assumed_sigma delta gap epsilon runs "
     "failures stopping_time stderr bounded warned",
+    "slopes": "shape algorithm family over fit factor divide_by estimate low high expected tolerance verdict",
+    "recommended-slopes": "shape algorithm factor divide_by estimate low high lower_bound_slope",
+    "ideas": "idea shape algorithm ablation log2_arms",
     "ceilings": "shape algorithm log2_arms budget sigma floor ceiling",
     "verdicts": "shape algorithm rate verdict tightest lower upper spread log2_arms_from log2_arms_to runner_up "
     "runner_up_spread noise_control noise_ratio in_budget slope slope_low slope_high evidence",

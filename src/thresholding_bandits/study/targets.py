@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from .figures import ablations, certainty, comparisons, extensions, families, probabilities, rates, traces
 from .figures import brackets as bracket_figures
-from .figures import certainty, comparisons, extensions, families, probabilities, rates
-from .fits import brackets, ceilings, frontier, learning
+from .figures import slopes as slope_figures
+from .fits import brackets, ceilings, frontier, ideas, learning, slopes
 from .products import Product
 
 
@@ -22,10 +23,24 @@ class Target(NamedTuple):
 
 
 OUR_TARGETS = {
+    "slopes": Target(
+        (),
+        (slope_figures.regret_against_arms, slope_figures.regret_against_budget),
+        (slopes.slopes,),
+        borrowed=("rates",),
+        checked="fits",
+    ),
     "brackets": Target(
         ("recommended", "noise-control"),
         (bracket_figures.brackets,),
-        (frontier.frontier, ceilings.ceilings, brackets.brackets, brackets.noise_ratios, brackets.verdicts),
+        (
+            frontier.frontier,
+            ceilings.ceilings,
+            brackets.brackets,
+            brackets.noise_ratios,
+            brackets.verdicts,
+            slopes.recommended_slopes,
+        ),
         fits="recommended-fits",
         borrowed=("stress",),
         checked="verdicts",
@@ -34,14 +49,16 @@ OUR_TARGETS = {
         ("rates", "controls", "gaps", "families"),
         (
             rates.four_shapes,
-            rates.regret_against_arms,
-            rates.regret_against_budget,
+            slope_figures.regret_against_arms,
+            slope_figures.regret_against_budget,
             rates.regret_over_rate,
             rates.regret_against_gap,
             families.hard_families,
         ),
         fits="fits",
     ),
+    "ablations": Target(("ablations",), (ablations.ablations,), (ideas.ideas,), checked="ideas"),
+    "traces": Target(("traces",), (traces.real_runs,)),
     "continuous": Target(("continuous",), (extensions.continuous,), fits="continuous-fits"),
     "subgaussian": Target(("subgaussian", "wrong-sigma"), (extensions.subgaussian,), fits="subgaussian-fits"),
     "confidence": Target(("confidence", "stopping"), (probabilities.confidence,)),

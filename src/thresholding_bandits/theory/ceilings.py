@@ -9,6 +9,7 @@ from collections.abc import Callable
 from ..algorithms.catalogue import ALGORITHMS
 from ..algorithms.proven import index_hedge, zoom_hedge
 from ..algorithms.proven.sides import SideParams, side_for
+from ..problems.shapes import WITHIN
 
 ZOOM_SHORTFALL = 0.48  # over the root of its last batch
 
@@ -55,13 +56,6 @@ BOUNDS: dict[str, Callable[[int, int], float]] = {
     "index-hedge": _index_hedge,
     "zoom-hedge": _zoom_hedge,
 }
-# The shapes whose every problem is one of the key's.
-COVERED = {
-    "any": ("any", "increasing", "decreasing", "unimodal", "concave"),
-    "unimodal": ("increasing", "decreasing", "unimodal", "concave"),
-    "increasing": ("increasing",),
-    "concave": ("concave",),
-}
 
 
 def ceilings(shape: str, arms: int, budget: int) -> dict[str, float]:
@@ -69,5 +63,5 @@ def ceilings(shape: str, arms: int, budget: int) -> dict[str, float]:
     return {
         name: bound(arms, budget)
         for name, bound in BOUNDS.items()
-        if shape in COVERED[ALGORITHMS[name].shape] and budget >= ALGORITHMS[name].least_budget(arms, 1.0)
+        if shape in WITHIN[ALGORITHMS[name].shape] and budget >= ALGORITHMS[name].least_budget(arms, 1.0)
     }

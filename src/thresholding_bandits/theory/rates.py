@@ -6,6 +6,8 @@ import numpy as np
 
 GROWTH = {"any": "K log K", "increasing": "log K", "decreasing": "log K", "unimodal": "K", "concave": "log log K"}
 CANDIDATES = ("K log K", "K", "log K", "log log K", "1")
+# The constant that the minimax regret over the rate is proven to tend to (docs/proofs/).
+LIMITS = {"any": 2**0.5, "increasing": 2**0.5, "unimodal": 1 / (2 * np.e**0.5), "concave": 2.0}
 
 
 def rate_name(growth: str) -> str:
@@ -16,12 +18,15 @@ def log_of(factor: str, log2_arms: Any) -> Any:
     """The logarithm of a function of K."""
     log_arms = np.asarray(log2_arms, dtype=float) * np.log(2)
     log_log = np.log(np.maximum(log_arms, 1))
+    log_log_log = np.log(np.maximum(log_log, 1))
     return {
         "1": 0 * log_arms,
         "K": log_arms,
         "K log K": log_arms + log_log,
         "log K": log_log,
-        "log log K": np.log(np.maximum(log_log, 1)),
+        "log log K": log_log_log,
+        "K log² K": log_arms + 2 * log_log,
+        "log K log log K": log_log + log_log_log,
     }[factor]
 
 

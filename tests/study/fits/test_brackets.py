@@ -10,11 +10,11 @@ from thresholding_bandits.study.fits import brackets, ceilings
 from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, rounded_outwards, verdict_lines
 from thresholding_bandits.study.fits.frontier import worst_cases
 from thresholding_bandits.study.fits.power_laws import fit_all
-from thresholding_bandits.study.pages import headline
+from thresholding_bandits.study.pages import bounds
 from thresholding_bandits.study.settings.loading import load_settings
 from thresholding_bandits.study.storage import write_table
 from thresholding_bandits.study.tables import read_named
-from thresholding_bandits.theory.rates import CANDIDATES, GROWTH
+from thresholding_bandits.theory.rates import CANDIDATES, GROWTH, LIMITS
 
 ARMS = {"any": [16, 512], "increasing": [16, 2**40], "unimodal": [16, 1024], "concave": [16, 2**60]}
 FAMILIES = dict.fromkeys(ARMS, "hard") | {"any": "floor-mixture", "concave": ["tent", "two-cliffs"]}
@@ -67,18 +67,18 @@ def test_the_four_rates_pass_and_are_shown(tables, tmp_path):
     tables = derived(tables, tmp_path)
     check_verdicts(tmp_path / "verdicts.csv", {})
     assert ["confirmed" in line for line in verdict_lines(tmp_path / "verdicts.csv")] == [False, *[True] * 4]
-    assert headline.headline_table(tables).count("confirmed") == headline.advice_table(tables).count("shape=") == 4
-    assert all(0 < error < 0.1 for error in headline.relative_errors(tables).values())
-    assert len(draw_brackets.make(tables).axes[0].texts) == headline.limits_table(tables).count(" K → ∞") == 4
+    assert bounds.bounds_table(tables).count("to 2^") == bounds.advice_table(tables).count("shape=") == 4
+    assert all(0 < error < 0.1 for error in bounds.relative_errors(tables).values())
+    assert bounds.limits_table(tables).count(" K → ∞") == 4
+    for axis, limit in zip(draw_brackets.make(tables).axes, LIMITS.values(), strict=True):
+        assert [limit, limit] in [list(line.get_ydata()) for line in axis.get_lines()]
     assert " ".join(tables["ceilings"]) == "shape algorithm log2_arms budget sigma floor ceiling"
 
 
-def test_the_results_page_has_its_section_with_or_without_brackets(tables, tmp_path):
-    fits = read_named([ROOT / "data" / "fits.csv"])
-    section = headline.brackets_section(derived(tables, tmp_path) | fits)
+def test_the_results_page_has_its_section_only_if_it_was_measured(tables, tmp_path):
+    section = "\n".join(bounds.bounds_section(derived(tables, tmp_path)))
     assert (section.count("| yes |"), section.count("| confirmed |")) == (4, 4)
-    assert section.endswith(headline.brackets_section(fits))
-    assert "Exponent in K" in headline.headline_table(fits)
+    assert not list(bounds.bounds_section(read_named([ROOT / "data" / "fits.csv"])))
 
 
 @pytest.mark.parametrize("shape", ARMS)

@@ -17,7 +17,7 @@ EVOLUTION_PASSES, REFINING_PASSES = 20, 10  # a pass is as many runs as a point'
 
 
 def seconds_a_run(point: Point, settings: Settings) -> float:
-    a_pull = SECONDS_A_USERS_PULL if "file" in settings else SECONDS_A_PULL
+    a_pull = SECONDS_A_USERS_PULL if "file" in settings or "given_algorithm" in settings else SECONDS_A_PULL
     return (SECONDS_A_CURVE if point.smoothness else SECONDS_A_PROBLEM) + a_pull * work_a_run(point, settings)
 
 

@@ -15,6 +15,7 @@ from .certainty import certainty
 from .coverage import coverage
 from .points import Row, Settings
 from .tasks import Task
+from .traces import traces
 from .triangular import triangular_test
 
 SECONDS_A_FORMULA = 0.05
@@ -88,6 +89,7 @@ def members(settings: Settings) -> list[Task]:
 
 FORMULAS = {
     "members": members,
+    "trace": traces,
     "certainty": certainty,
     "coverage": coverage,
     "exact": exact_curve,

@@ -3,8 +3,9 @@
 import hashlib
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,11 @@ from ...checks import one_of
 from ...engine import user_algorithm
 from ...engine.kernels import SimulationParams
 from ...engine.runner import MAX_COMPILED_ARMS
-from ...problems.families import BY_SHAPE, HARD_FAMILY, HAVE_SHAPE
+from ...problems import own_family
+from ...problems.families import BY_SHAPE, FAMILIES, HARD_FAMILY, HAVE_SHAPE
 from ...problems.noise import NOISES, check_budget
+from ...problems.own_family import OwnFamily
+from ...problems.profile import Draw
 from ...theory.bounds import printed_mtb_budget, repaired_mtb_budget
 
 Settings = Mapping[str, Any]
@@ -59,9 +63,27 @@ class Point:
 
 
 def algorithm_of(name: str, settings: Settings) -> Algorithm:
+    if "given_algorithm" in settings:  # to `worst_case`, as a function
+        return settings["given_algorithm"]
     if "file" in settings:
         return user_algorithm.load(name, settings["file"], settings["shape"])
     return MEASURABLE[one_of("algorithm", name, MEASURABLE)].with_options(settings["options"])
+
+
+@cache
+def _draw_in(name: str, file: str) -> Callable[..., Any]:
+    return user_algorithm.load_function(f"family {name}", file, own_family.SIGNATURE)
+
+
+def family_of(point: Point, settings: Settings) -> Draw:
+    """Under `own_families` are a config's files, and the functions that were given to `worst_case`."""
+    if (own := settings.get("own_families", {}).get(point.family)) is None:
+        return FAMILIES[point.family]
+    largest_gap = max(settings.get("gaps", [settings["max_gap"]]))
+    most_level = THRESHOLD / largest_gap if point.noise == "bernoulli" and largest_gap else math.inf
+    return OwnFamily(
+        point.family, _draw_in(point.family, own) if isinstance(own, str) else own, point.shape, most_level
+    )
 
 
 def simulation_of(point: Point, settings: Settings) -> SimulationParams:
@@ -80,11 +102,18 @@ def simulation_of(point: Point, settings: Settings) -> SimulationParams:
 
 def work_a_run(point: Point, settings: Settings) -> float:
     """A rough cost, in compiled pulls. It caps the runs of expensive points, and puts them first."""
+    listed_means = point.arms if "own_families" in settings else 0
+    return _pulls_a_run(point, settings) + listed_means
+
+
+def _pulls_a_run(point: Point, settings: Settings) -> float:
     algorithm = algorithm_of(point.algorithm, settings)
-    if algorithm.from_user:
-        return max(
-            1, user_algorithm.probed_batches(algorithm.name, settings["file"], point.shape, point.arms, point.budget)
+    if "file" in settings:
+        return (
+            user_algorithm.probed_batches(algorithm.name, settings["file"], point.shape, point.arms, point.budget) or 1
         )
+    if algorithm.from_user:
+        return user_algorithm.batches_a_run(algorithm.run, point.arms, point.budget) or 1
     if algorithm.pulls_singly:
         return point.budget / (8 if algorithm.name in ("utb", "moss-stage") else 1)
     if algorithm.stores_arms:
@@ -127,7 +156,8 @@ def refined_copy(point: Point, settings: Settings) -> Point:
 def families_of(shape: str, settings: Settings) -> list[str]:
     groups = {"hard": [HARD_FAMILY[shape]], "all": [*BY_SHAPE[shape], HUNTED]}
     valid = [*groups, HUNTED, *sorted(HAVE_SHAPE[shape])]
-    names = [one_of(f"family of {shape} means", name, valid) for name in settings["family"]]
+    own = settings.get("own_families", {})
+    names = [name if name in own else one_of(f"family of {shape} means", name, valid) for name in settings["family"]]
     return [family for name in names for family in groups.get(name, [name])]
 
 

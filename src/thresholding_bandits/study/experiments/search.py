@@ -1,4 +1,4 @@
-"""The search for the worst gap. It knows nothing of any rate, only that regret is never above the gap."""
+"""The search for the worst gap. It knows nothing of any rate, only that regret is never above `reach` gaps."""
 
 import math
 from collections import Counter
@@ -32,8 +32,8 @@ def unrounded(gap: float, largest: float) -> float:
 class Ladder:
     """Noisy looks at the regret. Step s is the gap s/64 octaves below the largest."""
 
-    def __init__(self, measure: Measure, largest: float, caution: float) -> None:
-        self.measure, self.largest, self.caution = measure, largest, caution
+    def __init__(self, measure: Measure, largest: float, caution: float, reach: float) -> None:
+        self.measure, self.largest, self.caution, self.reach = measure, largest, caution, reach
         self.totals: dict[int, float] = {}
         self.looks: Counter[int] = Counter()
         self.lowest_rung = 0
@@ -61,9 +61,9 @@ class Ladder:
             self.looks[step] += 1
 
     def descend(self) -> None:
-        """Halve the gap until it is below the worst regret seen."""
+        """Halve the gap until no mean is as far from the threshold as the worst regret seen."""
         bottom = MOST_OCTAVES * STEPS_AN_OCTAVE
-        while self.gap(self.lowest_rung) > self.mean(self.leaders(1)[0]) and self.lowest_rung < bottom:
+        while self.reach * self.gap(self.lowest_rung) > self.mean(self.leaders(1)[0]) and self.lowest_rung < bottom:
             self.lowest_rung += STEPS_AN_OCTAVE
             self.look([self.lowest_rung])
 
@@ -80,13 +80,14 @@ class Ladder:
         return max(finalists, key=self.score)
 
 
-def worst_gap(measure: Measure, largest: float, refinements: int, caution: float = 0.0) -> Found:
+def worst_gap(measure: Measure, largest: float, refinements: int, caution: float = 0.0, reach: float = 1.0) -> Found:
     """The gap with the largest regret, to within 2^-refinements octaves, or more finely at a cliff.
 
     With `caution`, one over the runs behind a measurement, a gap is ranked about a standard error below its mean.
-    Of gaps that tie, that picks the smallest, whose regret varies least.
+    Of gaps that tie, that picks the smallest, whose regret varies least. No mean is more than `reach` gaps from the
+    threshold.
     """
-    ladder = Ladder(measure, largest, caution)
+    ladder = Ladder(measure, largest, caution, reach)
     ladder.descend()
     for _ in range(MOST_PASSES):
         best = ladder.refine(refinements)

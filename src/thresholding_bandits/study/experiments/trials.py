@@ -16,14 +16,14 @@ from ...algorithms.paper.discretisation import intervals
 from ...base import Rng
 from ...engine import runner
 from ...problems import holder
-from ...problems.families import FAMILIES
-from ...problems.profile import Profile, through
+from ...problems.profile import Draw, Profile, through
 from .costs import seconds_a_run
-from .points import Point, Row, Settings, algorithm_of, simulation_of
+from .points import Point, Row, Settings, algorithm_of, family_of, simulation_of
 from .tasks import Task, blocks, fan_out_gradually
 
 CHUNK_RUNS = 1024
 CHUNK_LEVELS = 2**20
+PILOT_MEMBERS = 16
 Floats = NDArray[np.float64]
 
 
@@ -76,9 +76,9 @@ def compile_kernel(point: Point, settings: Settings) -> None:
 
 
 @lru_cache(maxsize=1)
-def _kept_members(family: str, arms: int, count: int, seed: tuple[int, int]) -> list[Profile]:
+def _kept_members(draw: Draw, arms: int, count: int, seed: tuple[int, int]) -> list[Profile]:
     rng = np.random.default_rng(seed)
-    return [FAMILIES[family](rng, arms) for _ in range(count)]
+    return [draw(rng, arms) for _ in range(count)]
 
 
 @dataclass
@@ -95,7 +95,7 @@ class Trials:
             simulation_of(self.point, self.settings),
             seconds_a_run(self.point, self.settings),
         )
-        dense = self.point.shape == "any"
+        dense = self.point.shape == "any" or self.is_users_family
         self.chunk = max(1, min(CHUNK_RUNS, CHUNK_LEVELS // self.point.arms)) if dense else CHUNK_RUNS
         self.members_seed = int(self.rng.integers(2**63))
 
@@ -106,6 +106,21 @@ class Trials:
     @property
     def algorithm(self) -> Algorithm:
         return algorithm_of(self.point.algorithm, self.settings)
+
+    @property
+    def family(self) -> Draw:
+        return family_of(self.point, self.settings)
+
+    @property
+    def is_users_family(self) -> bool:
+        return self.point.family in self.settings.get("own_families", {})
+
+    def reach(self) -> float:
+        """How many gaps from the threshold a mean may lie. That is 1 for our families, and a user's is sampled."""
+        if not self.is_users_family:
+            return 1.0
+        rng = np.random.default_rng(self.members_seed)
+        return max(1.0, *(float(np.abs(self.family(rng, self.point.arms).levels).max()) for _ in range(PILOT_MEMBERS)))
 
     def _block(self, runs: int, method: Callable[..., Any], *arguments: Any) -> Task:
         """A call of the method on a copy of these trials, which has a stream of its own."""
@@ -130,10 +145,10 @@ class Trials:
                 yield runner.regrets(self.algorithm, self.simulation, [self.problem], gaps, rng, repeats=size)
             elif same_members:
                 seed = (self.members_seed, runs.start)
-                kept = _kept_members(point.family, point.arms, min(self.chunk, len(runs)), seed)
+                kept = _kept_members(self.family, point.arms, min(self.chunk, len(runs)), seed)
                 yield runner.regrets(self.algorithm, self.simulation, kept[:size], gaps, rng)
             else:
-                members = [FAMILIES[point.family](rng, point.arms) for _ in range(size)]
+                members = [self.family(rng, point.arms) for _ in range(size)]
                 yield runner.regrets(self.algorithm, self.simulation, members, gaps, rng)
 
     def _totals(self, gaps: Sequence[float], runs: range) -> Floats:

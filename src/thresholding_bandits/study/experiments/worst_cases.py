@@ -32,9 +32,8 @@ def _search(point: Point, settings: Settings) -> Found:
     trials = Trials.at(point, settings, "search")
     batch = max(4, int(runs_of(point, settings) * settings["search_share"]))
     caution = 1 / batch if settings["flat_top"] else 0.0
-    return worst_gap(
-        lambda gaps: trials.mean_regrets(gaps, batch), settings["max_gap"], settings["refinements"], caution
-    )
+    measure = partial(trials.mean_regrets, runs=batch)
+    return worst_gap(measure, settings["max_gap"], settings["refinements"], caution, trials.reach())
 
 
 def _typical_regret(point: Point, settings: Settings) -> float:

@@ -1,4 +1,4 @@
-"""The headline: the four shapes in their order, and for each what is proven beside what was found."""
+"""The figure of the bounds: for each shape, what is proven beside what was found."""
 
 from typing import Any
 
@@ -8,79 +8,55 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ...theory.rates import GROWTH, rate
+from ...theory.rates import GROWTH, LIMITS, rate
 from ..fits.brackets import best_ceilings, worst_by_arms
 from ..products import made_from
 from ..tables import BAND, Tables
-from .style import GREY, PAGE_WIDTH, PAPER, SCALED, TITLES, arms_axis, look, plain_log_y, unnamed
+from .style import GREY, PAPER, TITLES, arms_axis, four_panels, in_maths, key_below, plain_log_y, unnamed
 
-FLOOR: dict[str, Any] = {"linewidth": 1.6}
-CEILING: dict[str, Any] = {"linewidth": 1.6, "linestyle": (0, (4, 1.5))}
+LOWER: dict[str, Any] = {"linewidth": 1.5}
+UPPER: dict[str, Any] = {"linewidth": 1.5, "linestyle": (0, (4, 1.5))}
+LIMIT: dict[str, Any] = {"linewidth": 0.8, "linestyle": "-.", "color": "black"}
 FOUND: dict[str, Any] = {"linewidth": 0.8, "linestyle": ":", "markersize": 3.5}
-# Where each shape's name stands: the curve at whose end it is, then its offset and alignment.
-NAME_PLACES = {
-    "any": ("regret", (6, 0), "left", "center"),
-    "unimodal": ("regret", (6, 0), "left", "center"),
-    "increasing": ("regret", (8, 6), "right", "bottom"),
-    "concave": ("floor", (4, -12), "right", "top"),
-}
 
 
-def _floor_and_found(axis: Axes, shape: str, rows: pd.DataFrame, unit: pd.Series | float) -> None:
-    style = unnamed(PAPER[shape])
-    axis.plot(rows.log2_arms, rows.floor / unit, color=style["color"], **FLOOR)
-    axis.errorbar(rows.log2_arms, rows.regret / unit, BAND * rows.stderr / unit, **FOUND, **style)
-
-
-def _ordering(axis: Axes, measured: dict[str, pd.DataFrame]) -> None:
-    for shape, rows in measured.items():
-        _floor_and_found(axis, shape, rows, 1.0)
-        curve, offset, ha, va = NAME_PLACES[shape]
-        end, colour = rows.iloc[-1], tuple(0.75 * part for part in look(PAPER[shape])["color"])
-        axis.annotate(
-            TITLES[shape], (end.log2_arms, end[curve]), offset, textcoords="offset points", ha=ha, va=va, color=colour
-        )
-    axis.set(ylabel=SCALED, title="The four shapes in order", yscale="log")
-    axis.yaxis.set_major_formatter(lambda value, _: f"{value:,g}")
-    axis.margins(x=0.08)
+def _proven_range(axis: Axes, shape: str, found: pd.DataFrame, proven: pd.DataFrame) -> None:
+    style, unit = unnamed(PAPER[shape]), rate(shape, proven.log2_arms, 1)
+    lower, upper = proven.floor / unit, proven.ceiling / unit
+    axis.fill_between(proven.log2_arms, lower, upper, color=style["color"], alpha=0.2, linewidth=0)
+    axis.plot(proven.log2_arms, upper, color=style["color"], **UPPER)
+    axis.plot(proven.log2_arms, lower, color=style["color"], **LOWER)
+    axis.axhline(LIMITS[shape], **LIMIT)
+    unit = rate(shape, found.log2_arms, 1)
+    axis.errorbar(found.log2_arms, found.regret / unit, BAND * found.stderr / unit, **FOUND, **style)
     arms_axis(axis)
-
-
-def _proven_range(axis: Axes, shape: str, rows: pd.DataFrame, proven: pd.DataFrame) -> None:
-    colour, unit = look(PAPER[shape])["color"], rate(shape, proven.log2_arms, 1)
-    axis.fill_between(proven.log2_arms, proven.floor / unit, proven.ceiling / unit, color=colour, alpha=0.2, lw=0)
-    axis.plot(proven.log2_arms, proven.ceiling / unit, color=colour, **CEILING)
-    _floor_and_found(axis, shape, rows, rate(shape, rows.log2_arms, 1))
-    growth = GROWTH[shape].replace("log", r"\,\log")
-    axis.set(title=TITLES[shape], ylabel=rf"regret / $\sigma\sqrt{{{growth}/T}}$")
-    arms_axis(axis)
-    axis.set_xlabel("arms $K$")
-    axis.margins(y=0.12)
+    axis.set(xlabel="arms $K$", yscale="log")
+    axis.margins(y=0.08)
     plain_log_y(axis)
 
 
 @made_from(
     "frontier",
     "ceilings",
-    caption="Theorems 1 to 4. Each shape's minimax regret is proven to lie in the shaded range, between a floor for "
-    "every strategy and the least ceiling of a proven algorithm. The points are the worst cases found for the "
-    "recommended algorithms, which are no bounds. Floors and points are for Gaussian noise, and ceilings for any "
-    "sub-Gaussian noise, at T = 10¹⁰ or less. Bars are 95 % intervals.",
+    caption="Each shape's minimax regret, in multiples of its rate, is proven to lie in the shaded range, and to "
+    "tend to the black line. The lower bounds and the points are for Gaussian noise. The upper bounds are for any "
+    "sub-Gaussian noise at T = 10¹⁰. The points are the worst cases found for the recommended algorithms, which are "
+    "no bounds. Bars are 95 % intervals.",
 )
 def brackets(tables: Tables) -> Figure:
-    found = {shape: worst_by_arms(tables["frontier"], shape, f"best-{shape}") for shape in PAPER}
-    measured = {shape: rows for shape, rows in found.items() if len(rows)}
-    figure = Figure(figsize=(1.2 * PAGE_WIDTH, 4.6), layout="constrained")
-    mosaic = [["order", "any", "unimodal"], ["order", "increasing", "concave"]]
-    axes = figure.subplot_mosaic(mosaic, width_ratios=[1.35, 1, 1])  # type: ignore[arg-type]
-    _ordering(axes["order"], measured)
-    for shape, rows in measured.items():
-        _proven_range(axes[shape], shape, rows, best_ceilings(tables["ceilings"], shape))
+    figure, shapes = four_panels(2.15, rows=1, legend_height=0.35)
+    for axis, shape, _ in shapes:
+        axis.set_title(TITLES[shape] + "\n" + rf"$\sigma\sqrt{{{in_maths(GROWTH[shape])}\,/\,T}}$")
+        if len(found := worst_by_arms(tables["frontier"], shape, f"best-{shape}")):
+            _proven_range(axis, shape, found, best_ceilings(tables["ceilings"], shape))
+        if (place := axis.get_subplotspec()) and place.is_first_col():
+            axis.set_ylabel("regret ÷ rate")
     key = {
-        "proven floor": Line2D([], [], color=GREY, **FLOOR),
-        "proven ceiling": Line2D([], [], color=GREY, **CEILING),
-        "the minimax regret is between": Patch(color=GREY, alpha=0.2, linewidth=0),
-        "worst case found (no bound)": Line2D([], [], color=GREY, marker="o", **FOUND),
+        "lower bound": Line2D([], [], color=GREY, **LOWER),
+        "upper bound": Line2D([], [], color=GREY, **UPPER),
+        "minimax regret": Patch(color=GREY, alpha=0.2, linewidth=0),
+        "its limit as $K$ grows": Line2D([], [], **LIMIT),
+        "worst case found": Line2D([], [], color=GREY, marker="o", **FOUND),
     }
-    figure.legend(list(key.values()), list(key), loc="outside lower center", ncols=4, handlelength=2.5, fontsize=8.5)
+    key_below(figure, key)
     return figure

@@ -1,4 +1,4 @@
-"""Algorithms beside each other, and beside the floors."""
+"""Algorithms beside each other, and beside the lower bounds."""
 
 from typing import Any
 
@@ -67,12 +67,11 @@ def rivals(tables: Tables) -> Figure:
 
 @made_from(
     "frontier",
-    caption="The worst case found for each algorithm, above the proven floor. The paper's "
+    caption="The worst case found for each algorithm, above the proven lower bound. The paper's "
     "bounds are those of Propositions 8, 10, 11, 24 and 26, and Corollary 13." + BANDS,
 )
 def frontier(tables: Tables) -> Figure:
-    figure, shapes = four_panels()
-    figure.set_figheight(7.2)
+    figure, shapes = four_panels(6.8)
     for axis, shape, _ in shapes:
         measured = (
             tables["frontier"]
@@ -83,7 +82,7 @@ def frontier(tables: Tables) -> Figure:
         best = measured[measured.algorithm == f"best-{shape}"].sort_values("log2_arms")
         for _, rows in measured.groupby("algorithm"):
             scaled_curve(axis, rows)
-        reference(axis, best.log2_arms, best.floor / unit_of(best), "proven floor", "-", "black")
+        reference(axis, best.log2_arms, best.floor / unit_of(best), "proven lower bound", "-", "black")
         grid = np.linspace(best.log2_arms.min(), best.log2_arms.max(), 100)
         reference(axis, grid, bounds.upper(shape, grid), "paper's upper bound", "-.")
         reference(axis, grid, bounds.lower(shape, grid), "paper's lower bound")
@@ -107,7 +106,7 @@ def everyday(tables: Tables) -> Figure:
             for _, series in cell.groupby("algorithm", sort=False):
                 regret_curve(axis, series.budget, series)
             floors = cell.drop_duplicates("budget")
-            reference(axis, floors.budget, floors.floor, "proven floor", "-", "black")
+            reference(axis, floors.budget, floors.floor, "proven lower bound", "-", "black")
             axis.set(
                 xscale="log",
                 yscale="log",

@@ -31,7 +31,7 @@ def comparison(tables: Tables) -> Figure:
         )
         marks = cycle(zip("oXDh", ("-", "--", "-.", ":")))
         for algorithm, series in rows.groupby("algorithm"):
-            label = f"{algorithm}: up to {series.over_floor.max():.3g} × the floor"
+            label = f"{algorithm}: up to {series.over_floor.max():.3g} × the lower bound"
             if series.source.iloc[0] == "ours":
                 scaled_curve(in_arms, series, label=label)
                 continue
@@ -40,13 +40,11 @@ def comparison(tables: Tables) -> Figure:
             sweep = points[(points.algorithm == algorithm) & (points.sweep == "budget")]
             slope = fits[fits.fit == f"{algorithm}.budget"].iloc[0]
             regret_curve(in_budget, sweep.budget, sweep, label=f"{algorithm}: slope {exponent(slope)}", **style)
-        reference(in_arms, rows.log2_arms, rows.floor / unit_of(rows), "proven floor")
-        in_arms.set(ylabel=f"worst-case {SCALED}", title=f"{TITLES[shape]}: all families")
+        reference(in_arms, rows.log2_arms, rows.floor / unit_of(rows), "proven lower bound")
+        in_arms.set(ylabel=f"worst-case {SCALED}", title=f"{TITLES[shape]}: against $K$")
         arms_axis(in_arms, logarithmic=shape not in ("any", "unimodal"))
         plain_log_y(in_arms)
-        in_budget.set(
-            xscale="log", yscale="log", xlabel="budget $T$", ylabel="worst-case regret", title="The hard family"
-        )
+        in_budget.set(xscale="log", yscale="log", xlabel="budget $T$", ylabel="worst-case regret", title="Against $T$")
         for axis in (in_arms, in_budget):
             legend_under(axis)
     return figure

@@ -1,7 +1,10 @@
 """Continuous arms, sub-Gaussian noise and anytime play."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from ..ledger.rate_claims import doubling_cost
 from ..products import made_from
@@ -13,6 +16,7 @@ from .style import (
     band,
     exponent,
     four_panels,
+    key_below,
     legend_below,
     legend_under,
     look,
@@ -20,38 +24,45 @@ from .style import (
     plain_log_y,
     reference,
     regret_curve,
+    unnamed,
 )
+
+SMOOTHNESS_LINES = ("-", "--", "-.")
 
 
 def _holder_curves(axis: Axes, tables: Tables, algorithm: str) -> None:
     rows = tables["continuous"].query("algorithm == @algorithm")
     fits = tables["continuous-fits"][tables["continuous-fits"].fit == f"{algorithm}-holder"]
-    for fit, colour in zip(fits.itertuples(), PALETTE):
-        series, style = rows[rows.smoothness == fit.smoothness], look(algorithm) | {"color": colour}
-        used = (series.experiment == fit.experiment) & series.log2_arms.between(fit.log2_arms_from, fit.log2_arms_to)
-        fitted, rest = series[used], series[~used]
-        claimed = f"{fit.expected:.3g}".replace("-", "−")
-        name = f"{style['label']}, β = {fit.smoothness:g}"
-        label = f"{name}, σ = {fitted.sigma.max():g}: {fit.estimate:.3f}, claimed {claimed}".replace(": -", ": −")
-        regret_curve(axis, fitted.budget, fitted, **style | {"label": label})
-        label = f"{name}, σ = {rest.sigma.max():g}: not in that fit"
-        regret_curve(axis, rest.budget, rest, **style | {"label": label}, linestyle=":", markerfacecolor="white")
+    for fit, line in zip(fits.itertuples(), SMOOTHNESS_LINES):
+        series = rows[(rows.smoothness == fit.smoothness) & (rows.experiment == fit.experiment)]
+        style = unnamed(algorithm) | {"linestyle": line}
+        regret_curve(axis, series.budget, series, **style)
+        outside = series[~series.log2_arms.between(fit.log2_arms_from, fit.log2_arms_to)]
+        regret_curve(axis, outside.budget, outside, **style | {"linestyle": "", "markerfacecolor": "white"})
+    if len(fits):
+        sigma = rows.sigma[rows.experiment.isin(fits.experiment)].max()
+        label = f"{look(algorithm)['label']}, σ = {sigma:g}"
+        key: dict[str, Any] = look(algorithm) | {"label": label, "linestyle": "", "markersize": 4}
+        axis.plot([], [], **key)
 
 
 @made_from(
     "continuous",
     "continuous-fits",
-    caption="Table 2 and Appendix A: regret on the continuum, for two β, with each power of T after dividing out the "
-    "claimed logarithms. The windows and the small σ of the paper's algorithms were chosen after a first look." + BANDS,
+    caption="Table 2 and Appendix A: the worst-case regret when the arms fill [0, 1] and the means have Hölder "
+    "exponent β. The windows and the small σ of the paper's algorithms were chosen after a first look." + BANDS,
 )
 def continuous(tables: Tables) -> Figure:
-    figure, shapes = four_panels()
-    figure.set_figheight(8.2)
+    figure, shapes = four_panels(legend_height=0.25)
     for axis, shape, paper in shapes:
         for algorithm in (f"best-{shape}", paper):
             _holder_curves(axis, tables, algorithm)
         axis.set(xscale="log", yscale="log", xlabel="budget $T$", ylabel="regret on [0, 1]")
-        legend_under(axis)
+        axis.legend(loc="lower left")
+    exponents = tables["continuous-fits"].smoothness.dropna().unique()
+    key = {f"β = {each:g}": Line2D([], [], color=GREY, ls=line) for each, line in zip(exponents, SMOOTHNESS_LINES)}
+    hollow = Line2D([], [], color=GREY, marker="o", markersize=3.5, markerfacecolor="white", linestyle="")
+    key_below(figure, key | {"outside the fit's window": hollow})
     return figure
 
 
@@ -98,8 +109,7 @@ def subgaussian(tables: Tables) -> Figure:
     caption="Appendix I.2: the cost of not knowing the budget, as regret over that of a fixed budget." + BANDS,
 )
 def anytime(tables: Tables) -> Figure:
-    figure, shapes = four_panels()
-    figure.set_figheight(5.2)
+    figure, shapes = four_panels(4.6, legend_height=0.35)
     costs = doubling_cost(tables["anytime"])
     for axis, _, algorithm in shapes:
         rows = costs[costs.algorithm == algorithm]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ...problems.families import HARD_FAMILY
 from ..products import made_from
 from ..tables import Tables
-from .style import GREY, PALETTE, TITLES, four_panels, panels
+from .style import GREY, PALETTE, PAPER, TITLES, blank_figure, columns_that_fit, panels
 
 LINES = ("-", "--", ":")
 
@@ -34,15 +34,23 @@ def _members(axis: Axes, rows: pd.DataFrame, members: Sequence[int], markersize:
 
 
 @made_from(
-    "families", caption="Members of the four families behind Propositions 8, 11, 24 and 26 (as in the LaTeX source)."
+    "families",
+    caption="Three members of each of the families behind Propositions 8, 11, 24 and 26 (as in the LaTeX source).",
 )
 def hard_families(tables: Tables) -> Figure:
-    figure, shapes = four_panels()
-    figure.set_figheight(4.2)
-    for axis, shape, _ in shapes:
-        rows = tables["families"][tables["families"].family == HARD_FAMILY[shape]]
-        _members(axis, rows, [0] if shape == "any" else [0, 1, 2], 3)
-        axis.set(xlabel="arm", ylabel="mean", title=f"{TITLES[shape]}: {HARD_FAMILY[shape]}")
+    columns, members = columns_that_fit(len(PAPER)), len(LINES)
+    lines = len(PAPER) // columns
+    figure = blank_figure(2.6 * lines)
+    axes = figure.subplots(members * lines, columns, squeeze=False, sharex=True, sharey=True)
+    for number, shape in enumerate(PAPER):
+        line, column = divmod(number, columns)
+        own = axes[members * line : members * (line + 1), column]
+        for member, axis in enumerate(own):
+            _members(axis, tables["families"][tables["families"].family == HARD_FAMILY[shape]], [member], 2)
+            axis.set_ylim(-1.3, 1.3)
+        own[0].set_title(f"{TITLES[shape]}:\n{HARD_FAMILY[shape]}")
+    for axis in axes[-1]:
+        axis.set_xlabel("arm")
     return figure
 
 
@@ -54,7 +62,7 @@ def stress_families(tables: Tables) -> Figure:
     figure, axes = panels(math.ceil(len(groups) / 4), 4, 1.25 * math.ceil(len(groups) / 4))
     for axis, ((shape, family), members) in zip(axes, groups):
         _members(axis, members, [0] if shape == "any" else [0, 1, 2], 1.5)
-        axis.set_title(f"{TITLES[shape]}\n{family}", fontsize=8)
+        axis.set_title(f"{TITLES[shape]}\n{family}", size="small")
         axis.set_xticks([])
     for axis in axes[len(groups) :]:
         axis.remove()

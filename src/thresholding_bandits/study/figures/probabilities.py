@@ -11,7 +11,19 @@ from ...theory import bounds
 from ..ledger.upper_claims import APT_PUBLISHED, READING_ERROR
 from ..products import made_from
 from ..tables import Tables, arms_of, failure_rates
-from .style import GREY, PAGE_WIDTH, PALETTE, band, legend_below, look, panels, plain_log_y, reference, unnamed
+from .style import (
+    GREY,
+    PALETTE,
+    band,
+    blank_figure,
+    columns_that_fit,
+    legend_below,
+    look,
+    panels,
+    plain_log_y,
+    reference,
+    unnamed,
+)
 
 NO_FAILURE = "no run failed: upper limit"
 
@@ -25,27 +37,30 @@ def _rates(axis: Axes, x: Any, rows: pd.DataFrame, **style: Any) -> None:
     axis.set_yscale("log")
 
 
+def _worst_failures(rows: pd.DataFrame, algorithm: str, rule: str) -> pd.DataFrame:
+    rows = rows[(rows.algorithm == algorithm) & (rows.rule == rule)]
+    if rule == "repaired":
+        rows = rows[rows.delta >= arms_of(rows) ** -0.75]
+    return rows.loc[rows.groupby(["log2_arms", "delta"]).failures.idxmax()]
+
+
 @made_from(
-    "confidence", caption="Corollaries 42 and 43: measured against promised failure rates, with exact 99.9 % intervals."
+    "confidence",
+    caption="Corollaries 42 and 43: how often the regret was above ε on the budget that the paper gives for ε and δ, "
+    "with exact 99.9 % intervals. The note counts the failures on MTB's two corrected budgets.",
 )
 def confidence(tables: Tables) -> Figure:
-    series = (
-        ("uniform", "proven", "Uniform, printed budget"),
-        ("mtb", "printed", "MTB, printed budget"),
-        ("mtb", "repaired", "MTB, repaired constant"),
-        ("mtb", "proven", "MTB, required_budget"),
-    )
-    figure, axes = panels(2, 2, 5.4)
-    for axis, (algorithm, rule, title) in zip(axes, series):
-        rows = tables["confidence"]
-        rows = rows[(rows.algorithm == algorithm) & (rows.rule == rule)]
-        if rule == "repaired":
-            rows = rows[rows.delta >= arms_of(rows) ** -0.75]
-        worst = rows.loc[rows.groupby(["log2_arms", "delta"]).failures.idxmax()]
+    figure, axes = panels(1, 2, 2.8, legend_height=0.25)
+    for axis, (algorithm, rule) in zip(axes, (("uniform", "proven"), ("mtb", "printed"))):
+        worst = _worst_failures(tables["confidence"], algorithm, rule)
         for (log2_arms, at_size), colour, marker in zip(worst.groupby("log2_arms"), PALETTE, "osD"):
             _rates(axis, at_size.delta, at_size, label=f"$K = 2^{{{log2_arms:g}}}$", color=colour, marker=marker)
         reference(axis, [1e-3, 0.4], [1e-3, 0.4], "the promise")
+        title = f"{look(algorithm)['label']}, on the printed budget"
         axis.set(xscale="log", xlabel="δ", ylabel="worst failure rate", title=title, ylim=(1e-4, 1.5))
+    corrected = pd.concat([_worst_failures(tables["confidence"], "mtb", rule) for rule in ("repaired", "proven")])
+    note = f"On the corrected budgets,\n{corrected.failures.sum():,} of {corrected.runs.sum():,} runs failed."
+    axes[1].annotate(note, (0.98, 0.03), xycoords="axes fraction", ha="right", size="small")
     legend_below(figure, NO_FAILURE)
     return figure
 
@@ -56,8 +71,9 @@ def confidence(tables: Tables) -> Figure:
     "exact 99.9 % intervals. The strip marks the budgets at which no run failed, with the number of runs.",
 )
 def dependent(tables: Tables) -> Figure:
-    figure = Figure(figsize=(PAGE_WIDTH, 3.9), layout="constrained")
-    axes = figure.subplot_mosaic("FP;NP", height_ratios=[4, 1])
+    is_wide = columns_that_fit(2) == 2
+    figure = blank_figure(3.6 if is_wide else 6.6)
+    axes = figure.subplot_mosaic("FP;NP" if is_wide else "F;N;P", height_ratios=[4, 1] if is_wide else [4, 1, 4])
     fixed, never, published = axes["F"], axes["N"], axes["P"]
     never.sharex(fixed)
     series = tables["dependent"].query("experiment == 'error-by-budget'").groupby("algorithm", sort=False)
@@ -75,7 +91,7 @@ def dependent(tables: Tables) -> Figure:
                 textcoords="offset points",
                 ha="right",
                 va="center",
-                fontsize=6.5,
+                size="x-small",
             )
     fixed.set(xscale="log", ylabel="chance of any wrong label", title="Ten fixed Bernoulli arms")
     fixed.tick_params(labelbottom=False)
@@ -101,7 +117,7 @@ def dependent(tables: Tables) -> Figure:
 @made_from("tails", caption="Measured tails against Propositions 9 and 12. Bands are exact 99.9 % intervals.")
 def tails(tables: Tables) -> Figure:
     groups = tables["tails"].groupby(["algorithm", "log2_arms"], sort=False)
-    figure, axes = panels(1, len(groups), 3.3)
+    figure, axes = panels(1, len(groups), 2.5, legend_height=0.4)
     for axis, ((algorithm, log2_arms), rows) in zip(axes, groups):
         arms, budget, sigma = round(2**log2_arms), int(rows.budget.iloc[0]), rows.sigma.iloc[0]
         levels = np.linspace(rows.gap.min(), rows.gap.max(), 200)

@@ -1,32 +1,45 @@
 """The one style, and the marks that every figure is drawn with."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.transforms import offset_copy
 
+from ...theory.rates import log_of
 from ..tables import BAND, unit_of
 
-PALETTE = sns.color_palette("colorblind")
+PAGE_WIDTH = 6.75  # in inches. Layouts are for this width, and have fewer columns on a narrower figure.
 # Applied only while a figure is made and saved, so that a user's own settings are left as they were.
 STYLE = {
     **sns.axes_style("ticks"),
     **sns.plotting_context("paper"),
-    "axes.prop_cycle": cycler(color=PALETTE),
+    **dict.fromkeys(("axes.labelsize", "axes.titlesize"), "medium"),
+    **dict.fromkeys(("xtick.labelsize", "ytick.labelsize", "legend.fontsize"), "small"),
+    "font.size": 8.5,
+    "figure.figsize": (PAGE_WIDTH, PAGE_WIDTH),
+    "savefig.dpi": 200,
+    "axes.prop_cycle": cycler(color=sns.color_palette("colorblind")),
     "legend.frameon": False,
-    "legend.fontsize": 7.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "xtick.major.size": 3,
+    "ytick.major.size": 3,
+    "xtick.minor.size": 1.5,
+    "ytick.minor.size": 1.5,
     "pdf.fonttype": 42,
 }
+PALETTE = [f"C{number}" for number in range(10)]  # by their place in the cycle, so that a user's style sets them
 GREY = "0.35"
-PAGE_WIDTH = 7.2
+MOST_SQUEEZE = 0.85  # a panel may be this much narrower than on a whole page, before its row is broken
 PAPER = {"any": "uniform", "increasing": "mtb", "unimodal": "utb", "concave": "ctb"}
 TITLES = {
     "any": "Unstructured",
@@ -42,6 +55,9 @@ LOOKS = {
     "utb": ("UTB", 2, "^"),
     "ctb": ("CTB", 4, "D"),
     "moss-stage": ("its MOSS stage", 7, "v"),
+    "mtb-no-backtracking": ("MTB without backtracking", 7, "X"),
+    "ctb-linear-sets": ("CTB with linear sets", 7, "X"),
+    "utb-uniform-sampling": ("UTB with uniform sampling", 7, "X"),
     "bisection": ("bisection", 9, "v"),
     "lenient-unimodal": ("lenient (evidence only)", 7, "X"),
     "side-hedge": ("side-hedge", 5, "p"),
@@ -64,17 +80,39 @@ def unnamed(algorithm: str) -> dict[str, Any]:
     return look(algorithm) | {"label": None}
 
 
-def panels(rows: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(PAGE_WIDTH, height), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+def figure_width() -> float:
+    return float(rcParams["figure.figsize"][0])
 
 
-def four_panels() -> tuple[Figure, list[tuple[Axes, str, str]]]:
+def columns_that_fit(columns: int) -> int:
+    """Of a row of panels that fills a page. It divides their number, so that no row is left short."""
+    room = figure_width() / (MOST_SQUEEZE * PAGE_WIDTH) * columns
+    return max(each for each in range(1, columns + 1) if each == 1 or (columns % each == 0 and each <= room))
+
+
+def blank_figure(height: float) -> Figure:
+    return Figure(figsize=(figure_width(), height), layout="constrained")
+
+
+def panels(rows: int, columns: int, height: float, legend_height: float = 0.0) -> tuple[Figure, list[Axes]]:
+    """The heights, in inches, are for a whole page. A row that is too wide goes on below, at the same height."""
+    lines_a_row = columns // columns_that_fit(columns)
+    figure = blank_figure(height * lines_a_row + legend_height * PAGE_WIDTH / figure_width())
+    return figure, list(figure.subplots(rows * lines_a_row, columns // lines_a_row, squeeze=False).flat)
+
+
+def four_panels(
+    height: float = 5.2, rows: int = 2, legend_height: float = 0.0
+) -> tuple[Figure, list[tuple[Axes, str, str]]]:
     """A panel for each shape, with the paper's algorithm for it."""
-    figure, axes = panels(2, 2, 5.8)
+    figure, axes = panels(rows, 4 // rows, height, legend_height)
     for axis, shape in zip(axes, PAPER):
         axis.set_title(TITLES[shape])
     return figure, [(axis, *pair) for axis, pair in zip(axes, PAPER.items())]
+
+
+def in_maths(growth: str) -> str:
+    return growth.replace("log", r"\,\log").removeprefix(r"\,")
 
 
 def band(axis: Axes, x: Any, y: Any, low: Any, high: Any, **style: Any) -> None:
@@ -123,16 +161,47 @@ def arms_axis(axis: Axes, logarithmic: bool = True) -> None:
     axis.set_xlabel("arms $K$, on a log log scale" if logarithmic else "arms $K$")
 
 
+def factor_values(factor: str, log2_arms: Any) -> Any:
+    return np.exp(log_of(factor, log2_arms))
+
+
+def factor_axis(axis: Axes, factor: str, log2_arms: Any, most_ticks: int = 4) -> None:
+    """The data are a factor of K on a log scale, so that a power of it is a straight line, and the ticks say K."""
+    sizes = np.unique(log2_arms)
+    places = log_of(factor, sizes)
+    wanted = np.linspace(places.min(), places.max(), most_ticks)
+    sizes = np.unique(sizes[np.abs(places - wanted[:, None]).argmin(axis=1)])
+    axis.set_xscale("log")
+    labels = [f"$2^{{{size:g}}}$" if size == int(size) else f"{2**size:.4g}" for size in sizes]
+    axis.set_xticks(factor_values(factor, sizes), labels)
+    axis.set_xticks([], minor=True)
+    axis.set_xlabel("arms $K$" if factor == "K" else f"arms $K$, spaced by ${in_maths(factor)}$")
+
+
 def legend_under(axis: Axes, columns: int = 1) -> None:
-    axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=columns, columnspacing=0.8, fontsize=7)
+    below_label = offset_copy(axis.transAxes, cast(Figure, axis.figure), y=-3.2 * rcParams["font.size"], units="points")
+    axis.legend(
+        loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below_label, ncols=columns, columnspacing=0.8
+    )
+
+
+def key_below(figure: Figure, entries: Mapping[str, Any]) -> None:
+    """One legend for all panels, where it can hide nothing, in as many columns as fit."""
+    for columns in range(len(entries), 0, -1):
+        key = figure.legend(
+            list(entries.values()), list(entries), loc="outside lower center", ncols=columns, columnspacing=1.2
+        )
+        if columns == 1 or key.get_window_extent().width <= 0.98 * figure.bbox.width:
+            return
+        key.remove()
 
 
 def legend_below(figure: Figure, note: str | None = None) -> None:
-    """One legend for all panels, where it can hide nothing."""
+    """The key to all that is labelled in the panels. A note explains hollow triangles."""
     entries = {label: handle for axis in figure.axes for handle, label in zip(*axis.get_legend_handles_labels())}
     if note:
         entries[note] = Line2D([], [], color=GREY, marker="v", markerfacecolor="none", linestyle="")
-    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=min(len(entries), 5))
+    key_below(figure, entries)
 
 
 def exponent(fit: Any) -> str:

@@ -1,6 +1,7 @@
-"""A shape's verdict, from its *bracket*: the proven floor, and the worst case found for the recommended algorithm.
+"""A shape's verdict, from the proven lower bound and the worst case found for the recommended algorithm.
 
-The method is in docs/reproducing/method.md.
+The tables call a lower bound `floor`, an upper bound `ceiling`, and the range from the first to the worst case a
+*bracket*. The method is in docs/reproducing/method.md.
 """
 
 from collections.abc import Iterable
@@ -33,7 +34,7 @@ def best_ceilings(ceilings: pd.DataFrame, shape: str) -> pd.DataFrame:
     return rows.sort_values(["log2_arms", "ceiling"]).drop_duplicates("log2_arms")
 
 
-def _enclosing(bracket: pd.DataFrame, candidate: str) -> dict[str, Any]:
+def enclosing(bracket: pd.DataFrame, candidate: str) -> dict[str, Any]:
     """The largest c and the least C for which c × rate ≤ floor and worst case ≤ C × rate, at every K."""
     growth = np.exp(np.minimum(log_of(candidate, bracket.log2_arms) / 2, LARGEST_LOG))
     lower = (bracket.floor / growth).min()
@@ -43,9 +44,7 @@ def _enclosing(bracket: pd.DataFrame, candidate: str) -> dict[str, Any]:
 
 def enclosures(bracket: pd.DataFrame, claimed: str) -> pd.DataFrame:
     """A row for each candidate rate. Another is "rejected" if it surely fits less tightly, which excludes nothing."""
-    rows = pd.DataFrame(
-        [{"rate": each, "claimed": each == claimed, **_enclosing(bracket, each)} for each in CANDIDATES]
-    )
+    rows = pd.DataFrame([{"rate": each, "claimed": each == claimed, **enclosing(bracket, each)} for each in CANDIDATES])
     ours = rows[rows.claimed].iloc[0]
     others = pd.Series(np.select([rows.low > ours.high, rows.high < ours.low], ["rejected", "favoured"], "can't tell"))
     found = {*others[~rows.claimed]}

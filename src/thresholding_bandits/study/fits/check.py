@@ -50,9 +50,23 @@ def _about_fit(row: Row) -> str | None:
     return f"{about} is {row['verdict']}, not {row['recorded']}: {measured}"
 
 
+def _about_idea(row: Row) -> str | None:
+    if row["verdict"] in ("", "confirmed"):
+        return None
+    if not row.get("ratio"):
+        return f"{row['idea']} can't be judged: {row['algorithm']} and {row['ablation']} have no K in common"
+    ratio, low, high = (float(row[column]) for column in ("ratio", "low", "high"))
+    return (
+        f"{row['idea']} should cut the regret, and does not: at K = 2^{row['log2_arms']}, {row['ablation']} has "
+        f"{ratio:.2f} [{low:.2f}, {high:.2f}] times the regret of {row['algorithm']}, not surely over {row['least']}"
+    )
+
+
 def _complaint(row: Row, recorded: Mapping[str, str]) -> str | None:
     if "claim" in row:
         return _about_claim(row, recorded)
+    if "idea" in row:
+        return _about_idea(row)
     return _about_bracket(row) if "tightest" in row else _about_fit(row)
 
 

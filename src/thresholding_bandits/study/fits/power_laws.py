@@ -15,6 +15,7 @@ from ..tables import BAND
 Row = dict[str, Any]
 SERIES = ("algorithm", "noise", "smoothness", "anytime")
 FORMULA_LEVEL = 0.001
+RESAMPLES = 4000
 
 
 class Line(NamedTuple):
@@ -22,6 +23,11 @@ class Line(NamedTuple):
     low: float
     high: float
     intercept: float
+
+    @property
+    def is_fitted(self) -> bool:
+        """It takes three points or more."""
+        return not math.isnan(self.estimate)
 
 
 def proper(factor: str) -> str:
@@ -35,8 +41,10 @@ def log_factor(factor: str, rows: pd.DataFrame) -> np.ndarray:
     if "T" not in factor:
         return log_of(factor, rows.log2_arms)
     log_budget = np.log(rows.budget.to_numpy())
+    if factor == "T":
+        return log_budget
     log_log = np.log(log_budget)
-    return {"T": log_budget, "T/log T": log_budget - log_log, "log T": log_log, "log log T": np.log(log_log)}[factor]
+    return {"T/log T": log_budget - log_log, "log T": log_log, "log log T": np.log(log_log)}[factor]
 
 
 def log_response(factor: str, divide_by: str, rows: pd.DataFrame) -> np.ndarray:
@@ -58,6 +66,21 @@ def fit_line(x: np.ndarray, y: np.ndarray, error: np.ndarray, rng: np.random.Gen
     replicates = y[:, None] + spread[:, None] * rng.standard_normal((len(x), resamples))
     low, high = np.quantile(np.polyfit(x, replicates, 1, w=1 / spread)[0], [0.025, 0.975])
     return Line(float(slope), float(low), float(high), float(intercept))
+
+
+def fit_to(rows: pd.DataFrame, factor: str, divide_by: str, rng: np.random.Generator, resamples: int) -> Line:
+    errors = (rows.stderr / rows.regret).to_numpy()
+    return fit_line(log_factor(factor, rows), log_response(factor, divide_by, rows), errors, rng, resamples)
+
+
+def can_be_fitted(rows: pd.DataFrame) -> pd.Series:
+    """A point is no worst case if its gap was the largest allowed, and has no logarithm if its regret is 0."""
+    return (rows.regret > 0) & ~rows.get("edge", pd.Series(False, rows.index)).eq(True)
+
+
+def fit_points(rows: pd.DataFrame, factor: str, divide_by: str = "1", seed: int = 0) -> Line:
+    """A fit that is in no config, and has no window."""
+    return fit_to(rows[can_be_fitted(rows)], factor, divide_by, np.random.default_rng(seed), RESAMPLES)
 
 
 def verdict_of(line: Line, expected: float, tolerance: float) -> str:
@@ -112,8 +135,7 @@ def _fit_series(rows: pd.DataFrame, fit: Mapping[str, Any], rng: np.random.Gener
     factor, divide_by, expected = proper(fit["factor"]), proper(fit["divide_by"]), fit["expected"]
     if fit["holder"] and len(rows):
         expected *= (smoothness := rows.smoothness.iloc[0]) / (2 * smoothness + 1)
-    errors = (rows.stderr / rows.regret).to_numpy()
-    line = fit_line(log_factor(factor, rows), log_response(factor, divide_by, rows), errors, rng, resamples)
+    line = fit_to(rows, factor, divide_by, rng, resamples)
     yield {
         "test": "exponent",
         "factor": factor,
@@ -136,7 +158,7 @@ def fit_all(points: pd.DataFrame, fits: Mapping[str, Mapping[str, Any]], seed: i
         keys = [key for key in SERIES if key in measured and measured[key].notna().any()]
         for values, series in measured.groupby(keys, sort=False):
             usable = series[series.log2_arms.between(*fit.get("window", (0, math.inf))) & (series.regret > 0)]
-            rows = usable[~usable.edge.eq(True)] if "edge" in usable else usable
+            rows = usable[can_be_fitted(usable)]
             if rows.empty and fit["recorded"] == "any":
                 continue
             about = {

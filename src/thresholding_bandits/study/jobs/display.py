@@ -13,10 +13,11 @@ from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from ..fits.check import verdict_lines
+from ..pages.slopes import slope_lines
 from ..tables import read_named, read_stacked
 from ..targets import FITS_TABLES
 from .job import JobFailed
-from .plan import Plan
+from .plan import Plan, only_draws
 from .progress import JobInfo, Progress, last_lines, logged_cause
 
 MOST_CAUSES, MOST_LINES, MOST_COLUMNS = 3, 12, 400
@@ -43,14 +44,24 @@ def _claims(claims: pd.DataFrame) -> str:
     return f"The paper's claims: {_counts((claims[claims.counted] if 'counted' in claims else claims).verdict)}"
 
 
+def _ideas(ideas: pd.DataFrame) -> str:
+    checked = ideas.reindex(columns=["idea", "ratio", "verdict"]).dropna()
+    worth = ", ".join(f"{row.ratio:.1f} times without {row.idea}" for row in checked.itertuples())
+    return f"Ablations: the regret is {worth}" if worth else "Ablations: none was measured"
+
+
 def _yours(frontier: pd.DataFrame) -> Iterator[str]:
     for name, ratios in frontier[frontier.source == "yours"].groupby("algorithm").over_floor:
         yield f"{name}: its worst case is {ratios.min():.3g} to {ratios.max():.3g} times the proven lower bound"
 
 
 def _verdicts(plan: Plan, built: Collection[str]) -> Iterator[str]:
+    if (slopes := plan.table("slopes")) in built:
+        yield from [*slope_lines(read_named([slopes])), ""]
     if (rates := plan.table("verdicts")) in built:
-        yield from verdict_lines(rates)
+        yield from [*verdict_lines(rates), ""]
+    if (ideas := plan.table("ideas")) in built:
+        yield _ideas(read_named([ideas])["ideas"])
     fits = read_stacked(table for table in plan.tables(FITS_TABLES) if table in built)
     if len(fits):
         yield _fits(fits)
@@ -61,10 +72,11 @@ def _verdicts(plan: Plan, built: Collection[str]) -> Iterator[str]:
 
 
 def _places(plan: Plan, built: Collection[str]) -> Iterator[str]:
-    if (headline := plan.figure("brackets", "png")) in built:
+    leads = [plan.figure(name, plan.formats[0]) for name in ("regret-against-arms", "brackets")]
+    if headline := next((lead for lead in leads if lead in built), None):
         yield f"The main figure: {Path(headline).absolute()}"
         built = set(built) - {headline}
-    for title, suffix in (("Figures", ".png"), ("Tables", ".csv"), ("Pages", ".md")):
+    for title, suffix in (("Figures", f".{plan.formats[0]}"), ("Tables", ".csv"), ("Pages", ".md")):
         files = [Path(file).absolute() for file in sorted(built) if file.endswith(suffix)]
         if places := files if len(files) <= 2 else sorted({file.parent for file in files}):
             yield f"{title + ':':8} {', '.join(map(str, places))}"
@@ -72,7 +84,7 @@ def _places(plan: Plan, built: Collection[str]) -> Iterator[str]:
 
 def summary(plan: Plan, built: Collection[str]) -> str:
     """`built` holds the files that were asked for, and are now up to date."""
-    return "\n\n".join(filter(None, ("\n".join(_verdicts(plan, built)), "\n".join(_places(plan, built)))))
+    return "\n\n".join(filter(None, ("\n".join(_verdicts(plan, built)).strip(), "\n".join(_places(plan, built)))))
 
 
 def _abridged(text: str) -> str:
@@ -162,6 +174,8 @@ class Display(logging.Filter):
         if found := summary(self.plan, built):
             encoding = sys.stdout.encoding or "utf-8"  # it may have no √
             print(f"\n{found}\n".encode(encoding, "replace").decode(encoding), flush=True)
+        if only_draws(self.workflow, self.plan):
+            print(f"Nothing was simulated. The figures are drawn from {self.plan.existing_data.absolute()}", flush=True)
         if self.progress and unfinished:
             print(self._failures(self.progress), file=sys.stderr)
 

@@ -4,7 +4,7 @@ The times here order the jobs, size a cluster's requests and give the time left.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -13,10 +13,13 @@ from ..columns import RELEASED
 from ..experiments.measurements import MEASUREMENTS
 from ..experiments.points import Settings
 from ..experiments.shards import tasks_of
+from ..locations import PROJECT
 from ..products import Product
-from ..targets import DERIVED, FITS_TABLES, OUR_TARGETS, TARGETS
+from ..targets import DERIVED, FIGURES, FITS_TABLES, OUR_TARGETS, TARGETS
 from .provenance import Stamp, recipe_of
 
+FIGURE_FORMATS = ("png", "svg", "pdf")
+DRAWN_TABLES = {table for figure in FIGURES.values() for table in figure.tables}
 STEP_SECONDS = {"draw_figure": 3.0, "compare_algorithms": 4.0, "judge_claims": 1.0, "derive_table": 0.5}
 OTHER_STEP_SECONDS = 0.1
 SECONDS_TO_COMPILE = 4.0
@@ -54,6 +57,8 @@ class Plan:
         self.scratch = Path("results") if self.output == Path() else self.output
         self.measured_tables = sorted({each["table"] for each in self.experiments.values()} - {"custom"})
         self.recipe = cache(self._recipe)
+        # The first format is the one that the pages and the report show.
+        self.formats = [each for each in FIGURE_FORMATS if each in settings["figures"]["formats"]]
 
     def table(self, name: str) -> str:
         return str(self.output / "data" / f"{name}.csv")
@@ -64,6 +69,31 @@ class Plan:
 
     def figure(self, name: str, suffix: str) -> str:
         return str(self.output / "figures" / f"{name}.{suffix}")
+
+    def latex_table(self) -> str:
+        return self.figure("slopes", "tex")
+
+    @cached_property
+    def existing_data(self) -> Path:
+        """The tables that the target `figures` draws from: this output's own if it has any, and else ours."""
+        own = self.output / "data"
+        return own if any((own / f"{name}.csv").is_file() for name in DRAWN_TABLES) else PROJECT / "data"
+
+    def existing_tables(self, names: Iterable[str]) -> list[str]:
+        return [str(file) for name in names if (file := self.existing_data / f"{name}.csv").is_file()]
+
+    def _drawable(self) -> list[str]:
+        def has_all(tables: Sequence[str]) -> bool:
+            return len(self.existing_tables(tables)) == len(tables)
+
+        figures = [self.figure(name, self.formats[0]) for name, each in FIGURES.items() if has_all(each.tables)]
+        return [*figures, *[self.latex_table()] * has_all(["slopes"])]
+
+    def look(self) -> dict[str, Any]:
+        """A figure is drawn again when any of this changes, so it holds the text of each style file."""
+        styles = self.settings["figures"]["style"]
+        texts = [Path(each).read_text(errors="replace") for each in styles if Path(each).is_absolute()]
+        return {"styles": styles, "texts": texts, "width": self.settings["figures"].get("width")}
 
     def page(self, name: str) -> str:
         return str(self.output / "docs" / f"{name}.md")
@@ -134,6 +164,8 @@ class Plan:
         """A target's files, but for its check. The shards are among them, so that a fresh clone recomputes."""
         if name == "tables":
             return [*self.shards(*self.measured_tables), *self.tables(self.measured_tables)]
+        if name == "figures":
+            return self._drawable()
         if name == "custom":
             return [self.working("custom/comparison.png")]
         if name == "claims":
@@ -141,7 +173,8 @@ class Plan:
             return list(dict.fromkeys([*ours, self.table("claims"), self.page("claims"), self.page("results")]))
         target = TARGETS[name]
         tables = self.tables([*target.measured, *(each.name for each in target.derived), *filter(None, [target.fits])])
-        figures = [self.figure(each.name, "png") for each in target.figures if self._can_make(each)]
+        figures = [self.figure(each.name, self.formats[0]) for each in target.figures if self._can_make(each)]
+        figures += [self.latex_table()] * (self.table("slopes") in tables)
         return [*self.shards(*target.measured), *tables, *figures]
 
     def verdict_table(self, name: str) -> str | None:
@@ -156,3 +189,8 @@ class Plan:
     def evidence(self) -> list[str]:
         """Every table that the verdicts on the paper's claims may read."""
         return self.tables([*TARGETS["claims"].tables, *DERIVED, *FITS_TABLES])
+
+
+def only_draws(workflow: Any, plan: Plan) -> bool:
+    """Whether `figures` is the only target, on Snakemake's command line or else in the config."""
+    return {*(workflow.dag_settings.targets or plan.settings["targets"])} == {"figures"}

@@ -64,7 +64,8 @@ def experiment_sources(settings: Settings) -> list[Path]:
     own = with_imports([_file_of(_measurer(settings["kind"])), *ours], unfollowed={CATALOGUE})
     if any(file.parent == PACKAGE / "interface" for file in own):  # the public calls choose their own algorithm
         own = with_imports(own)
-    theirs = user_algorithm.sources(settings["file"]) if "file" in settings else []
+    files = filter(None, [settings.get("file"), *settings.get("own_families", {}).values()])
+    theirs = [source for file in files for source in user_algorithm.sources(file)]
     return sorted({*shared, *own, *theirs})
 
 

@@ -7,7 +7,7 @@ import shutil
 import signal
 import threading
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ from snakemake.utils import available_cpu_count
 from ..settings.files import ConfigError
 from ..settings.loading import check_target, load_settings
 from .display import Display
-from .plan import Plan
+from .plan import Plan, only_draws
 from .provenance import describe, differs_from_shards, why_outdated
 from .runner import Runner, Times, run_in_conda
 
@@ -120,6 +120,16 @@ class Run:
         except ConfigError as error:
             raise WorkflowError(str(error)) from None
         return self.plan.goal(target)
+
+    def tables_to_wait_for(self, names: Sequence[str], output: str) -> list[str]:
+        """An input function for a figure. If only `figures` is asked for, it is drawn anew and waits for no table."""
+        if not only_draws(self.workflow, self.plan):
+            return self.plan.tables(names)
+        self.workflow.dag.forcefiles.add(output)
+        return []
+
+    def tables_to_draw(self, names: Sequence[str]) -> list[str]:
+        return self.plan.existing_tables(names) if only_draws(self.workflow, self.plan) else self.plan.tables(names)
 
     def redo_if_outdated(self, wildcards: Any) -> list[str]:
         """An input function that adds no file. It marks the job as Snakemake marks one that was cut short."""

@@ -6,28 +6,39 @@ from typing import Any
 import pandas as pd
 
 from ...theory.rates import rate
+from ..figures.style import PAPER, look
+from ..fits.check import SHAPE_NAMES
 from ..ledger.findings import interval, number
 from ..tables import Tables, arms_of
 from ..targets import OUR_TARGETS, Target
+from .bounds import advice_table, bounds_section
 from .certainty import certainty_section, coverage_section
-from .headline import advice_table, brackets_section, headline_table, limits_table, sharp_section
+from .ideas import ideas_section
 from .markdown import GENERATED, fold, table
+from .sharp_constant import sharp_section
+from .slopes import slopes_section
 
 INTRODUCTION = """\
-The least worst-case regret of any strategy is [proven](proofs/README.md) to lie between a **floor** and a **ceiling**.
-The *worst case found* for a recommended algorithm is no bound, but shows where in between the truth may lie. All three
-are multiples of the rate, and range over K. The [method](reproducing/method.md) says how they are made, and the
-[ledger](claims.md) has the verdict on each claim of the paper."""
+A learner spends T noisy samples on K arms, and must say which means are above a threshold. Its *regret* is the largest
+distance from the threshold of an arm that it mislabels, and σ is the size of the noise. This page has everything that
+the workflow measures. The [method](reproducing/method.md) says how, and [the paper's claims](claims.md) have a page of
+their own. The first three sections are about the four rates. The rest cover the paper's appendices and our own
+algorithms.
+
+The simulations tell the four rates from each other. Only the [proofs](proofs/README.md) exclude a further slow
+factor."""
 MOST_SIZES = 6  # columns of a table by K; data/ has them all
 HEADINGS = {
-    "brackets": "The evidence for them",
-    "sharp": "Monotone means in [0, 1]",
-    "rates": "The paper's algorithms, in detail",
-    "continuous": "Arms on [0, 1] (Appendix A)",
+    "slopes": "The paper's algorithms reach the four rates",
+    "brackets": "Where the noise decides, regret follows the proven bounds",
+    "ablations": "What each of the paper's ideas is worth",
+    "rates": "The paper's algorithms, in more detail",
+    "sharp": "The exact constant for monotone means in [0, 1]",
+    "continuous": "A continuum of arms (Appendix A)",
     "subgaussian": "Sub-Gaussian noise (Appendix B)",
     "confidence": "Fixed confidence (Appendix G)",
     "anytime": "An unknown budget (Appendix I.2)",
-    "dependent": "Given gaps (Appendix H.5)",
+    "dependent": "The chance of an error on a fixed problem (Appendix H.5)",
     "tails": "Tail bounds (Propositions 9 and 12)",
     "rivals": "Bisection and other rivals (Appendix H.1)",
     "frontier": "Which algorithm to use",
@@ -36,6 +47,19 @@ HEADINGS = {
     "certainty": "How sure an answer is",
     "coverage": "Noise like that of real timings",
 }
+ON_OTHER_PAGES = ("traces",)
+SHOWN_FIGURES = {"slopes": 2}  # before the text. Every other section shows one, and folds the rest away.
+DESCRIPTIONS = {
+    "uniform-in-log-k": "Uniform's exact formula, at K too large to simulate",
+    "utb-one-gap-in-k": "UTB at one fixed gap, which is more precise than a search for the worst",
+    "lazy-control": "MTB on only T^(2/3) samples, as if it had the rate in T",
+    "uniform-control": "Uniform, as if it had the monotone rate",
+    "mtb-control": "MTB, as if it had the concave rate",
+}
+
+
+def _algorithm(name: str) -> str:
+    return look(name)["label"] if name in PAPER.values() else f"`{name}`"
 
 
 def _fitted(row: Any) -> str:
@@ -43,34 +67,38 @@ def _fitted(row: Any) -> str:
 
 
 def _exponents(fits: pd.DataFrame, name: str) -> Iterator[str]:
-    """The ledger gives the fits that bear on each claim, so only those that were not confirmed are listed here."""
+    """The page of claims gives the fits that bear on each, so only those that were not confirmed are listed here."""
 
     def series(row: Any) -> str:
-        return row.fit + (f", β = {row.smoothness:g}" if pd.notna(row.get("smoothness")) else "")
+        smoothness = f", β = {row.smoothness:g}" if pd.notna(row.get("smoothness")) else ""
+        return DESCRIPTIONS.get(row.fit) or f"{_algorithm(row.algorithm)}{smoothness} (the config's `{row.fit}`)"
 
     def verdict(row: Any) -> str:
-        return row.verdict + (" (a control)" if row.recorded == "refuted" else "")
+        return row.verdict + {"refuted": ", as a control must be", "any": ", and not checked"}.get(row.recorded, "")
 
     def claimed(row: Any) -> str:
         return f"{row.expected:.3g} ± {row.tolerance:g}".replace("-", "−")
 
     exponents = fits[fits.test == "exponent"]
     rest = exponents[exponents.verdict != "confirmed"]
-    count = f"{len(exponents) - len(rest)} of {len(exponents)}"
-    yield f"Fitted exponents confirmed: {count}, in [`{name}.csv`](../data/{name}.csv).{' The rest:' * bool(len(rest))}"
+    count = (
+        f"{len(exponents) - len(rest)} of the {len(exponents)} slopes" if len(rest) else f"All {len(exponents)} slopes"
+    )
+    yield f"{count} in [`{name}.csv`](../data/{name}.csv) are as claimed.{' These are the others.' * bool(len(rest))}"
     if len(rest):
         rows = [(series(row), row.factor, _fitted(row), claimed(row), verdict(row)) for _, row in rest.iterrows()]
-        yield table(["Fit", "On", "Exponent, with its 95 % interval", "Claimed", "Verdict"], rows)
+        yield table(["What was fitted", "Slope on", "Slope, with its 95 % interval", "Claimed slope", "Verdict"], rows)
     if len(others := fits[fits.test == "other rate"]):
         hardest = others.loc[others.groupby("fit", sort=False).high.idxmax()]
         yield (
-            "Each fit in K against the other rate that it rejects least firmly. "
-            "The position is 0 if the data follow the claimed rate, and 1 if they follow the other."
+            "Each fit in K is also tested against the other rates. The table has the one that it rejects least firmly. "
+            "The *position* is 0 if the data follow the claimed rate, and 1 if they follow the other."
         )
-        yield table(
-            ["Fit", "Other rate", "Position", "Verdict"],
-            [(row.fit, row.factor, _fitted(row), row.verdict) for row in hardest.itertuples()],
-        )
+        tested = [
+            (DESCRIPTIONS.get(row.fit) or _algorithm(row.algorithm), row.factor, _fitted(row), row.verdict)
+            for row in hardest.itertuples()
+        ]
+        yield table(["What was fitted", "Other rate", "Position", "Verdict on the other rate"], tested)
 
 
 def _by_arms(rows: pd.DataFrame, values: Any, of: str = "algorithm", combine: str = "max") -> str:
@@ -78,8 +106,13 @@ def _by_arms(rows: pd.DataFrame, values: Any, of: str = "algorithm", combine: st
     cells = rows.assign(value=values).pivot_table("value", of, "log2_arms", aggfunc=combine, sort=False)
     commonest = cells.count().sort_index().sort_values(ascending=False, kind="stable").index[:MOST_SIZES]
     cells = cells[sorted(commonest)].dropna(how="all")
-    lines = [(name, *("–" if pd.isna(value) else number(value) for value in line)) for name, line in cells.iterrows()]
-    return table([of.capitalize(), *(f"K = 2^{size:.4g}" for size in cells.columns)], lines)
+    named = _algorithm if of == "algorithm" else lambda shape: SHAPE_NAMES.get(shape, shape)
+    lines = [
+        (named(name), *("–" if pd.isna(each) else number(each) for each in line)) for name, line in cells.iterrows()
+    ]
+    return table(
+        ["Algorithm" if of == "algorithm" else "Means", *(f"K = 2^{size:.4g}" for size in cells.columns)], lines
+    )
 
 
 def _over_rate(rows: pd.DataFrame) -> list[float]:
@@ -89,32 +122,39 @@ def _over_rate(rows: pd.DataFrame) -> list[float]:
 def _constants(tables: Tables) -> Iterator[str]:
     hard = pd.concat([tables["rates"], tables["rivals"]]).query("sweep == 'arms' and runs > 0")
     hard = hard[hard.log2_arms.isin([4, 8, 16, 32, 62, 256])]
-    summary = "Worst regret on the paper's hard problems, over σ times the rate"
-    yield fold(summary, _by_arms(hard, _over_rate(hard), combine="mean"))
+    note = "`moss-stage` is UTB's first stage alone, which answers with the one arm that MOSS recommends."
+    yield fold(
+        "The worst regret on the hard families ÷ the rate", note, _by_arms(hard, _over_rate(hard), combine="mean")
+    )
 
 
 def _frontier(tables: Tables) -> Iterator[str]:
     frontier = tables["frontier"].query("noise == 'gaussian'")
     floors = tables["floors"].query("noise == 'gaussian' and log2_arms in (4, 10, 20, 60, 256, 2048)")
     rivals = [
-        (row.shape, row.against, f"{interval(row.ratio, row.low, row.high)} at K = 2^{row.log2_arms:g}")
+        (f"`best-{row.shape}`", row.against, f"2^{row.log2_arms:g}", interval(row.ratio, row.low, row.high))
         for row in tables["goals"].itertuples()
         if row.against != "the floor"
     ]
+    yield (
+        "The paper's algorithms have the right rates, but only Uniform has a constant that is of use in practice. "
+        "[The algorithms](reproducing/algorithms.md) says what each of the others is. Each cell gives the range over K."
+    )
     yield advice_table(tables)
     yield fold(
-        "The worst regret that we found, over the floor",
+        "Each algorithm's worst case found ÷ the lower bound",
         *(_by_arms(rows, rows.over_floor) for _, rows in frontier.groupby("shape", sort=False)),
     )
-    yield fold("The floors, over σ times the rate", _by_arms(floors, _over_rate(floors), of="shape"))
-    summary = "The recommended algorithms against simple ones, each at its worst K"
-    yield fold(summary, table(["Shape", "Regret over that of", "Measured"], rivals))
+    yield fold("The lower bounds ÷ the rate", _by_arms(floors, _over_rate(floors), of="shape"))
+    summary = "The recommended algorithms against simple ones, at the K where they gain least"
+    yield fold(summary, table(["Our algorithm", "Rival", "K", "Our regret ÷ the rival's"], rivals))
 
 
 def _everyday(tables: Tables) -> Iterator[str]:
     yield (
-        "The worst regret that we found on Bernoulli arms. APT has precision 0, so an arm at the threshold takes most "
-        "of its budget. A dash, or a missing algorithm, could not run on that budget."
+        "These are the worst regrets that we found on Bernoulli arms. APT, the algorithm of Locatelli, Gutzeit and "
+        "Carpentier, runs with a precision of 0, so an arm at the threshold takes most of its budget. A dash or a "
+        "missing row means that the algorithm can't run on so small a budget."
     )
     for arms, rows in tables["everyday"].groupby(arms_of(tables["everyday"])):
         cells = rows.groupby(["shape", "algorithm", "budget"]).regret.max().unstack()
@@ -123,12 +163,14 @@ def _everyday(tables: Tables) -> Iterator[str]:
 
 
 def _learning(tables: Tables) -> Iterator[str]:
-    yield "The worst regret with σ learnt, over that with σ given:"
+    yield "The recommended algorithms can estimate σ as they go. A cell is their worst case then ÷ that with σ given."
     yield _by_arms(tables["learning"], tables["learning"].ratio, of="shape")
 
 
 TEXTS: dict[str, Callable[[Tables], str | Iterator[str]]] = {
-    "brackets": brackets_section,
+    "slopes": slopes_section,
+    "brackets": bounds_section,
+    "ablations": ideas_section,
     "sharp": sharp_section,
     "rates": _constants,
     "frontier": _frontier,
@@ -139,23 +181,25 @@ TEXTS: dict[str, Callable[[Tables], str | Iterator[str]]] = {
 }
 
 
-def _section(name: str, target: Target, tables: Tables) -> Iterator[str]:
-    """Nothing, for a target that this run's config has no experiments for."""
-    if not {*target.measured, *(each.name for each in target.derived)} <= set(tables):
+def _section(name: str, target: Target, tables: Tables, figure_format: str, shown: set[str]) -> Iterator[str]:
+    """Nothing, for a target that this run's config has no experiments for. A figure is shown once on the page."""
+    if name in ON_OTHER_PAGES or not {*target.measured, *(each.name for each in target.derived)} <= set(tables):
         return
     yield f"## {HEADINGS.get(name, name.capitalize())}"
-    figures = [f"![{each.name}](../figures/{each.name}.png)\n\n*{each.caption}*" for each in target.figures]
-    yield from figures[:1]
+    new, first = [each for each in target.figures if each.name not in shown], SHOWN_FIGURES.get(name, 1)
+    shown.update(each.name for each in new)
+    figures = [f"![{each.name}](../figures/{each.name}.{figure_format})\n\n*{each.caption}*" for each in new]
+    yield from figures[:first]
     text = TEXTS[name](tables) if name in TEXTS else ""
     yield from [text] if isinstance(text, str) else text
-    if figures[1:]:
-        yield fold("More figures", *figures[1:])
-    if target.fits in tables:
+    if figures[first:]:
+        yield fold("More figures", *figures[first:])
+    if target.fits in tables and name != "brackets":
         yield from _exponents(tables[target.fits], target.fits)
 
 
-def results_page(tables: Tables) -> str:
-    parts = [GENERATED, "# Results", "## The four rates", INTRODUCTION, headline_table(tables), limits_table(tables)]
+def results_page(tables: Tables, figure_format: str = "png") -> str:
+    parts, shown = [GENERATED, "# Results", INTRODUCTION], set[str]()
     for name in dict.fromkeys(name for name in (*HEADINGS, *OUR_TARGETS) if name in OUR_TARGETS):
-        parts += _section(name, OUR_TARGETS[name], tables)
+        parts += _section(name, OUR_TARGETS[name], tables, figure_format, shown)
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -1,9 +1,16 @@
 """What the schema can't say: the keys that each kind of experiment needs, and the sizes that it can run."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from ...algorithms.paper.confidence import PROVEN_BUDGETS
 from ...checks import one_of
+from ...problems import own_family
+from ...problems.shapes import WITHIN
 from ..experiments.certainty import check_certainty
-from ..experiments.points import Settings, algorithm_of, points_of
+from ..experiments.points import Settings, algorithm_of, family_of, points_of
+from ..experiments.traces import STEPS
 
 SIMULATED = ("worst-case", "fixed-gaps", "gap-grid")
 NEEDS = {
@@ -14,6 +21,7 @@ NEEDS = {
     "floor": ["shape", "arms", "budget"],
     "triangular-test": ["arms", "epsilon", "delta", "gaps"],
     "members": ["arms"],
+    "trace": ["algorithm", "arms", "budget", "gaps"],
     "certainty": ["shape", "arms", "delta", "gaps"],
     "coverage": ["budget", "delta"],
 }
@@ -37,10 +45,14 @@ def _check_simulated(settings: Settings) -> None:
         shape = settings.get("shape", own)
         # MTB on the paper's concave family, which increases, is one of the controls.
         control = (own, shape, settings["family"]) == ("increasing", "concave", ["hard"])
-        if not (own in ("any", shape) or (own == "unimodal" and shape != "any") or control):
+        if not (shape in WITHIN[own] or control):
             raise ValueError(f"{name} needs {own} means, not {shape}")
-    if not points_of(settings):
+    if not (points := points_of(settings)):
         raise ValueError("no point is left: every budget is too small, or makes too many bins")
+    for name in settings.get("own_families", {}):  # so that most of its faults show before any simulation
+        fewest, most = (pick(points, key=lambda point: point.arms) for pick in (min, max))
+        for point in [fewest, most] if most.arms > own_family.MOST_ARMS else [fewest]:
+            family_of(replace(point, family=name), settings)(np.random.default_rng(0), point.arms)
 
 
 def check_experiment(settings: Settings) -> None:
@@ -51,9 +63,12 @@ def check_experiment(settings: Settings) -> None:
     if kind in SIMULATED:
         _check_simulated(settings)
     in_floats = kind == "triangular-test" or (kind == "floor" and settings["shape"] in ("any", "unimodal"))
-    most = 10 if kind == "members" else MAX_LOG2_ARMS_IN_FLOATS if in_floats else MAX_LOG2_ARMS
+    most = 10 if kind in ("members", "trace") else MAX_LOG2_ARMS_IN_FLOATS if in_floats else MAX_LOG2_ARMS
     if max(settings.get("arms", [0])) > 2**most:
         raise ValueError(f"arms must be at most 2^{most}")
+    if kind == "trace":
+        for point in points_of(settings):
+            one_of("algorithm for a trace", point.algorithm, STEPS)
     if kind == "certainty":
         check_certainty(settings)
     if kind == "coverage" and not 24 <= min(settings["budget"]) <= max(settings["budget"]) <= 10**5:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import jsonschema
+import matplotlib.style
 
 from ...algorithms.catalogue import MEASURABLE
 from ...checks import one_of, unknown
@@ -23,6 +24,7 @@ FRONTIER_EXPERIMENT = {
     "unimodal": "unimodal-stress",
     "concave": "concave-stress",
 }
+LISTED_ARMS = [2**4, 2**6, 2**8, 2**10]  # by default, for a family that lists every mean
 MOST_WORK, LEAST_RUNS, SEARCH_SHARE = 1e7, 24, 0.1
 
 
@@ -43,21 +45,46 @@ def _check_claim_names(recorded: Mapping[str, str]) -> None:
                 raise ConfigError(f"config.recorded: {unknown('claim', name, labels)}")
 
 
+def _users_file(given: str, folders: Sequence[Path], where: str) -> str:
+    places = [(folder / given).resolve() for folder in folders]
+    if (file := next((place for place in places if place.is_file()), None)) is None:
+        raise ConfigError(f"{where}: there is no file {places[0]}")
+    return str(file)
+
+
+def _find_family_files(name: str, experiment: dict[str, Any], folders: Sequence[Path]) -> None:
+    """A family that is given as a file keeps that path as its name."""
+    if files := [each for each in experiment["family"] if each.endswith(".py")]:
+        where = f"config, experiment {name}, family"
+        if experiment["kind"] not in ("worst-case", "fixed-gaps") or "smoothness" in experiment:
+            raise ConfigError(f"{where}: only the kinds worst-case and fixed-gaps, with `arms`, take a file")
+        experiment["own_families"] = {each: _users_file(each, folders, where) for each in files}
+
+
+def _style(given: str, folders: Sequence[Path]) -> str:
+    names = ["default", *matplotlib.style.available]
+    if any((folder / given).is_file() for folder in folders) or given.endswith(".mplstyle"):
+        return _users_file(given, folders, "config.figures.style")
+    if not (known := [name for name in names if name.lower() == given.lower()]):
+        raise ConfigError(f"config.figures.style: {unknown('style', given, names)}")
+    return known[0]
+
+
 def _own_experiments(name: str, own: dict[str, Any], folders: Sequence[Path], extends: str) -> dict[str, Any]:
     if name in MEASURABLE:
         raise ConfigError(f"config.algorithms.{name}: that name belongs to one of ours; choose another")
-    places = [(folder / own["file"]).resolve() for folder in folders]
-    file = next((place for place in places if place.is_file()), None)
-    if file is None:
-        raise ConfigError(f"config.algorithms.{name}.file: there is no file {places[0]}")
+    file = _users_file(own["file"], folders, f"config.algorithms.{name}.file")
     experiments = _completed(preset("quick" if extends == "quick" else "full"))["experiments"]
     ours = experiments[FRONTIER_EXPERIMENT[own["shape"]]]
-    arms = own.get("arms", ours["arms"])
+    lists_means = any(each.endswith(".py") for each in own.get("family", ()))
+    arms = own.get("arms", LISTED_ARMS if lists_means else ours["arms"])
+    in_budget = own["family"][0] if own.get("family", ["all"])[0] != "all" else "hard"
     budgets = own.get("budget", [ours["budget"][0] * 10**decade for decade in range(4)])
     shared = ours | {
         "table": "custom",
         "algorithm": [name],
-        "file": str(file),
+        "file": file,
+        "family": own.get("family", ours["family"]),
         "shape": own["shape"],
         "runs": own["runs"],
         # Each family gets the same runs, and no point gets the many that our own fast kernels can afford.
@@ -68,7 +95,7 @@ def _own_experiments(name: str, own: dict[str, Any], folders: Sequence[Path], ex
     }
     return {
         f"{name}.arms": shared | {"arms": arms, "budget": [min(budgets)]},
-        f"{name}.budget": shared | {"sweep": "budget", "family": ["hard"], "arms": [min(arms)], "budget": budgets},
+        f"{name}.budget": shared | {"sweep": "budget", "family": [in_budget], "arms": [min(arms)], "budget": budgets},
     }
 
 
@@ -124,10 +151,12 @@ def load_settings(given: Mapping[str, Any], config_files: Sequence[str | Path] =
     if merged.get("algorithms") and not any(layer.get("targets") for layer in layers):
         merged["targets"] = ["custom"]
     settings = _completed({"targets": ["tables"]} | merged)
+    settings["figures"]["style"] = [_style(each, folders) for each in settings["figures"]["style"]]
     for name, own in settings["algorithms"].items():
         settings["experiments"] |= _own_experiments(name, own, folders, extends)
     for name, experiment in settings["experiments"].items():
         experiment |= {"seed": settings["seed"], "effort": settings["effort"]}
+        _find_family_files(name, experiment, folders)
         try:
             check_experiment(experiment)
         except ValueError as error:
@@ -135,3 +164,10 @@ def load_settings(given: Mapping[str, Any], config_files: Sequence[str | Path] =
     _check_references(settings)
     _check_claim_names(settings["recorded"])
     return settings
+
+
+def one_experiment(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The complete settings of an experiment that is in no config. Its values must be checked already."""
+    experiment = with_defaults({}, SCHEMA["$defs"]["experiment"], SCHEMA) | {"effort": 1} | dict(given)
+    check_experiment(experiment)
+    return experiment

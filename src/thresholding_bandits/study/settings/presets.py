@@ -15,7 +15,7 @@ from .reading import laid_over, tidy
 Layer = dict[str, Any]
 PRESET_FILES = {"full": ["full"], "quick": ["full", "quick"], "headline": ["headline"], "nothing": []}
 SCHEMA = yaml.safe_load((PRESETS / "schema.yaml").read_bytes())
-SCHEMA["properties"]["targets"]["items"]["enum"] = [*TARGETS, "tables"]
+SCHEMA["properties"]["targets"]["items"]["enum"] = [*TARGETS, "tables", "figures"]
 SCHEMA["properties"]["extends"]["enum"] = list(PRESET_FILES)
 NEEDED_BY_A_NEW_ENTRY = {"experiments": "table", "fits": "experiment"}
 

@@ -57,7 +57,8 @@ def tidy(value: Any, schema: Schema, root: Schema, where: str = "config") -> Any
     """Lower-case the names, read the numbers, and refuse an unknown key or name with the nearest valid one."""
     schema = resolved(schema, root)
     kind = schema.get("type")
-    is_path = schema.get("format") == "path"
+    is_file = schema.get("format") == "name-or-file" and str(value).endswith(".py")
+    is_path = schema.get("format") == "path" or is_file
     if value is None or (value == "~" and not is_path):  # YAML's other word for null
         return None
     if kind == "object" and isinstance(value, Mapping):

@@ -1,9 +1,12 @@
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from ..figures.saving import draw_and_save
 from ..tables import read_named
 from ..targets import FIGURES
 
 
-def run(tables: list[str], png: str, pdf: str) -> None:
-    draw_and_save(FIGURES[Path(png).stem].make, read_named(tables), [png, pdf])
+def run(tables: list[str], look: dict[str, Any], shown: str, others: Sequence[str] = ()) -> None:
+    paths = [shown, *others]
+    draw_and_save(FIGURES[Path(shown).stem].make, read_named(tables), paths, look["styles"], look["width"])
