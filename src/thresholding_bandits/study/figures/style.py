@@ -175,7 +175,7 @@ def factor_axis(axis: Axes, factor: str, log2_arms: Any, most_ticks: int = 4) ->
     labels = [f"$2^{{{size:g}}}$" if size == int(size) else f"{2**size:.4g}" for size in sizes]
     axis.set_xticks(factor_values(factor, sizes), labels)
     axis.set_xticks([], minor=True)
-    axis.set_xlabel("arms $K$" if factor == "K" else f"arms $K$, spaced by ${in_maths(factor)}$")
+    axis.set_xlabel("arms $K$" if factor == "K" else f"$K$, spaced by ${in_maths(factor)}$")
 
 
 def legend_under(axis: Axes, columns: int = 1) -> None:
