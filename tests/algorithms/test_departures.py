@@ -100,7 +100,7 @@ def test_a8_a_log_set_that_ends_at_the_floor_midpoint_gets_stuck(monkeypatch):
     means, threshold = [0.51, 1.0, 0.0], 0.69
     assert python_regret("ctb", means, threshold, HUGE) == 0
 
-    def printed(origin, direction, width):
+    def printed(origin, direction, width, linear):
         span = width // 2 if direction > 0 else width - width // 2
         return View(origin, direction, 2 + ceil_log2(span) if span else 1, span)
 

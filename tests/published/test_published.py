@@ -18,6 +18,8 @@ from thresholding_bandits.study.settings.loading import load_settings
 from thresholding_bandits.study.tables import read_named
 from thresholding_bandits.study.targets import FITS_TABLES
 
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").rglob("*.md")]
+
 
 @pytest.fixture(scope="module")
 def tables():
@@ -94,18 +96,14 @@ def test_every_column_is_explained():
 
 
 def test_links_in_the_docs_lead_somewhere():
-    for page in [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").rglob("*.md")]:
+    for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
 
 
-def test_links_to_headings_in_the_claims_and_proofs_lead_to_them():
-    proofs = [f"proofs/{page.name}" for page in (ROOT / "docs" / "proofs").glob("*.md")]
-    for name in ("claims.md", "reproducing/corrections.md", *proofs):
-        for target, anchor in re.findall(r"\]\(([\w./-]*\.md|)#([\w-]+)\)", (ROOT / "docs" / name).read_text()):
-            headings = re.findall(
-                r"^#+ (.*)",
-                ((ROOT / "docs" / name).parent / (target or name.rpartition("/")[2])).read_text(),
-                re.MULTILINE,
-            )
-            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+def test_links_to_headings_lead_to_them():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([\w./-]*\.md|)#([\w-]+)\)", page.read_text()):
+            headings = re.findall(r"^#+ (.*)", (page.parent / (target or page.name)).read_text(), re.MULTILINE)
+            anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+            assert anchor in anchors, (page.name, target, anchor)

@@ -29,7 +29,7 @@ def test_with_no_tables_of_its_own_it_would_draw_every_figure_from_ours(tmp_path
 def test_one_figure_of_a_fresh_clone_needs_no_simulation(tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data", copy_function=shutil.copy)
     jobs = snakemake(tmp_path, "--dry-run", "figures/regret-against-arms.png", config=config_file(tmp_path, "seed: 1"))
-    assert "draw_figure" in jobs and "run_experiment" not in jobs
+    assert "draw_figure" in jobs and "rule run_experiment" not in jobs
 
 
 def test_it_draws_a_folders_own_tables_in_the_configs_style(tmp_path):

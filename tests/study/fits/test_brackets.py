@@ -6,7 +6,7 @@ from helpers import ROOT
 
 from thresholding_bandits.study.experiments.shards import run_experiment
 from thresholding_bandits.study.figures.brackets import brackets as draw_brackets
-from thresholding_bandits.study.fits import brackets, ceilings
+from thresholding_bandits.study.fits import brackets
 from thresholding_bandits.study.fits.check import CheckFailed, check_verdicts, rounded_outwards, verdict_lines
 from thresholding_bandits.study.fits.frontier import worst_cases
 from thresholding_bandits.study.fits.power_laws import fit_all
@@ -14,6 +14,7 @@ from thresholding_bandits.study.pages import bounds
 from thresholding_bandits.study.settings.loading import load_settings
 from thresholding_bandits.study.storage import write_table
 from thresholding_bandits.study.tables import read_named
+from thresholding_bandits.study.targets import TARGETS
 from thresholding_bandits.theory.rates import CANDIDATES, GROWTH, LIMITS
 
 ARMS = {"any": [16, 512], "increasing": [16, 2**40], "unimodal": [16, 1024], "concave": [16, 2**60]}
@@ -51,7 +52,7 @@ def tables():
 
 def derived(tables, folder):
     """Through files, as in the workflow."""
-    for product in (ceilings.ceilings, brackets.brackets, brackets.noise_ratios, brackets.verdicts):
+    for product in TARGETS["brackets"].derived[1:]:  # the first is the frontier, which is given
         write_table(folder / f"{product.name}.csv", product.make(tables).to_dict("records"))
         tables = tables | read_named([folder / f"{product.name}.csv"])
     return tables

@@ -56,10 +56,10 @@ def test_an_unknown_algorithm_is_named(capsys):
 
 def test_an_edited_table_fails(tmp_path, capsys):
     shutil.copytree(ROOT / "data", tmp_path / "data")
-    table = pd.read_csv(tmp_path / "data" / "regret.csv", dtype=str)
+    table = pd.read_csv(tmp_path / "data" / "rates.csv", dtype=str)
     ours = table.algorithm == "mtb"
     table.loc[ours, "regret"] = (table.regret[ours].astype(float) * 1.001).astype(str)
-    table.to_csv(tmp_path / "data" / "regret.csv", index=False)
-    (tmp_path / "mine.yaml").write_text(f"base: full\noutput: {tmp_path}\n")
+    table.to_csv(tmp_path / "data" / "rates.csv", index=False)
+    (tmp_path / "mine.yaml").write_text(f"output: {tmp_path}\n")
     assert main(["mtb", "--cores", "1", "--effort", "0.2", "--config", str(tmp_path / "mine.yaml")]) == 1
     assert "DIFFERS: mtb" in capsys.readouterr().out
