@@ -11,13 +11,13 @@ Theorem no_other_rate :
   ~ rate_is_lower_bound concave (fun K => ln K) /\ ~ rate_is_upper_bound concave (fun _ => 1).
 Proof. exact Conclusions.no_other_rate. Qed.
 
-(* Policies have the bounds of trees. *)
+(* Policies have the bounds of trees. The lower bounds hold even for those that pull arms from K on. *)
 Theorem policies_have_the_same_bounds : forall C tau K T r,
   In C [unstructured; monotone; unimodal; concave] -> (1 <= K)%nat ->
   (lower_bound C tau K T r ->
     forall s, proper s -> exists nu, bounded nu /\ C K (mean nu) /\ r <= policy_regret tau K T s nu) /\
   (upper_bound C tau K T r ->
-    exists s, proper s /\ forall nu, bounded nu -> C K (mean nu) -> policy_regret tau K T s nu <= r).
+    exists s, proper s /\ pulls_under K s /\ forall nu, bounded nu -> C K (mean nu) -> policy_regret tau K T s nu <= r).
 Proof. exact Histories.same_bounds. Qed.
 
 (* So the rate must be capped, and a lower bound must shrink with tau and with 1 - tau. *)

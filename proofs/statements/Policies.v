@@ -11,6 +11,7 @@ Definition mix {A B} (d : law A) (g : A -> law B) : law B :=
 Definition history := list (nat * R).  (* (arm, sample), latest first *)
 Record policy := { next_arm : history -> law nat; answer : history -> law labels }.
 Definition proper s := forall h, prob (next_arm s h) /\ prob (answer s h).
+Definition pulls_under K s := forall h, Forall (fun a => (snd a < K)%nat) (next_arm s h).
 
 (* The law of the history after exactly T rounds. *)
 Fixpoint histories (s : policy) (nu : problem) (T : nat) : law history :=

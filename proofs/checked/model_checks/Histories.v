@@ -217,6 +217,13 @@ Proof.
   apply E_same. intros. compare_nats; simpl; ring.
 Qed.
 
+Lemma next_pull_valid K t (s : strategy) : (0 < K)%nat -> valid K (S t) s ->
+  on (next_pull s) (fun a => (fst a < K)%nat /\ forall y, valid K t (snd a y)).
+Proof.
+  intros HK. induction s; simpl; rewrite ?Nat.sub_0_r; intros V;
+    [apply on_point .. | apply on_either]; simpl; intuition.
+Qed.
+
 Section Kuhn.
   Variables (K : nat) (nu : problem) (f : labels -> R).
   Hypotheses (HK : (0 < K)%nat) (B : bounded nu).
@@ -233,12 +240,6 @@ Section Kuhn.
     induction s as [| | p next IH]; cbn [next_pull valid expect]; rewrite ?E_point; auto.
     - intros _. unfold after. simpl. rewrite E_const. unfold weight. rewrite (proj2 (proj1 (B 0%nat))). ring.
     - intros V. rewrite E_either, !IH; auto.
-  Qed.
-
-  Lemma next_pull_valid t (s : strategy) : valid K (S t) s ->
-    on (next_pull s) (fun a => (fst a < K)%nat /\ forall y, valid K t (snd a y)).
-  Proof.
-    induction s; simpl; rewrite ?Nat.sub_0_r; intros V; [apply on_point .. | apply on_either]; simpl; intuition.
   Qed.
 
   (* If G is right for what follows each sample of each arm, then it is right for the pull. *)
@@ -263,7 +264,7 @@ Section Kuhn.
       rewrite <- (@E_normal labels (fun _ => true) (mix _ _) _ f (on_mix _ _ _ _ V (fun s _ => proj2 (next_on s)))).
       f_equal. unfold weight. rewrite E_mix. apply E_same. intros. symmetry. apply next_weight.
     - rewrite <- (E_eq_on _ _ _ _ V (next_pull_expect _)), <- E_mix.
-      pose proof (on_mix _ _ _ _ V (next_pull_valid t)) as D.
+      pose proof (on_mix _ _ _ _ V (fun s => next_pull_valid K t s HK)) as D.
       set (d := mix (belief s h) next_pull) in *.
       assert (W : weight (mix d (fun a => point (fst a))) = weight (belief s h)).
       { unfold weight, d. rewrite !E_mix. apply E_same. intros x.
@@ -278,11 +279,30 @@ Section Kuhn.
   Qed.
 End Kuhn.
 
-Theorem upper_bound_for_policies C tau K T r : (0 < K)%nat -> upper_bound C tau K T r ->
-  exists s, proper s /\ forall nu, bounded nu -> C K (mean nu) -> policy_regret tau K T s nu <= r.
+Lemma valid_longer K (s : strategy) : forall t, valid K t s -> valid K (S t) s.
 Proof.
-  intros HK (s & V & H). exists (to_policy s). split; [apply to_policy_proper |]. intros nu B Cnu.
-  specialize (H nu B Cnu).
+  induction s as [| k next IH |]; simpl; auto. intros [| t] (? & ? & V); [lia |].
+  simpl in *. rewrite Nat.sub_0_r in V. repeat split; auto.
+Qed.
+
+Lemma to_policy_pulls_under K T s : (0 < K)%nat -> valid K T s -> pulls_under K (to_policy s).
+Proof.
+  intros HK V h. pose proof (fun s V => next_pull_valid K T s HK (valid_longer K s T V)) as Next.
+  assert (Belief : on (belief s h) (valid K T)).
+  { induction h as [| [k y] h IH]; [apply on_point, V |].
+    apply (on_mix _ _ _ _ (on_mix _ _ _ _ IH Next)). intros a [_ Va]. apply on_filter, Va. }
+  assert (Arms : on (next_arm (to_policy s) h) (fun k => k < K)%nat).
+  { cbn [to_policy next_arm]. unfold normal. destruct (Rlt_dec _ _); [| apply on_point, HK].
+    apply on_mix with (fun d => on d (fun k => k < K)%nat); auto. constructor; auto. split; [simpl; auto with real |].
+    apply (on_mix _ _ _ _ (on_mix _ _ _ _ Belief Next)). intros a [Arm _]. apply on_point, Arm. }
+  eapply Forall_impl; [| exact Arms]. simpl. tauto.
+Qed.
+
+Theorem upper_bound_for_policies C tau K T r : (0 < K)%nat -> upper_bound C tau K T r ->
+  exists s, proper s /\ pulls_under K s /\ forall nu, bounded nu -> C K (mean nu) -> policy_regret tau K T s nu <= r.
+Proof.
+  intros HK (s & V & H). exists (to_policy s). split; [apply to_policy_proper |].
+  split; [exact (to_policy_pulls_under K T s HK V) |]. intros nu B Cnu. specialize (H nu B Cnu).
   pose proof (to_policy_expect K nu (loss tau (mean nu) K) HK B s T [] (on_point _ _ V)) as Same.
   unfold weight in Same. cbn [belief] in Same. rewrite !E_point in Same. rewrite regret_onward. unfold regret in H. lra.
 Qed.
@@ -291,7 +311,7 @@ Theorem same_bounds C tau K T r : In C [unstructured; monotone; unimodal; concav
   (lower_bound C tau K T r ->
     forall s, proper s -> exists nu, bounded nu /\ C K (mean nu) /\ r <= policy_regret tau K T s nu) /\
   (upper_bound C tau K T r ->
-    exists s, proper s /\ forall nu, bounded nu -> C K (mean nu) -> policy_regret tau K T s nu <= r).
+    exists s, proper s /\ pulls_under K s /\ forall nu, bounded nu -> C K (mean nu) -> policy_regret tau K T s nu <= r).
 Proof.
   intros Shape HK. split; [apply lower_bound_for_policies | apply upper_bound_for_policies]; auto.
   destruct Shape as [<- | [<- | [<- | [<- | []]]]]; [easy | ..];
