@@ -11,8 +11,10 @@ from thresholding_bandits.changes import duels
 from thresholding_bandits.changes.duels import Round
 from thresholding_bandits.changes.models import NumberModel, failure_score
 from thresholding_bandits.changes.posterior import Forecast
+from thresholding_bandits.changes.search import ChangeSearch
 from thresholding_bandits.changes.settings import Settings
 from thresholding_bandits.changes.visits import VisitLog
+from thresholding_bandits.journal.visits import Visit
 
 pytestmark = pytest.mark.filterwarnings("ignore::thresholding_bandits.AssumptionWarning")
 LEAST = math.log(1.02)
@@ -68,6 +70,16 @@ def test_trying_many_pairs_blames_an_unchanged_one_with_chance_at_most_delta():
             tests.bet((arm, arm + 1), Round(reckless, ran, np.ones(1)))
         blamed += bool(tests.sure)
     assert 0 < blamed <= 0.3 * 300
+
+
+def test_a_skip_after_the_coin_spends_the_pairs_share_of_delta(monkeypatch):
+    """Or the coin would decide whether the next pair gets that share again."""
+    tried, target = [], duels._log_target
+    monkeypatch.setattr(duels, "_log_target", lambda settings, before: tried.append(before) or target(settings, before))
+    search = ChangeSearch(3, Settings.checked(False, None, 0.05, 100, None, False))
+    for visit in [*(Visit(arm, None, 1, (1,)) for arm in range(3)), Visit(2, 1), Visit(0, 1, 1, (1,))]:
+        search.record(visit)
+    assert tried == [0, 0, 1, 1]  # for a step and for closeness, of each pair
 
 
 def restless_machine(step, seed):

@@ -96,3 +96,17 @@ def test_each_search_refuses_the_others_journal(tmp_path):
         tb.classify(lambda arm, n: arm, journal=tmp_path / "change.csv", **threshold)
     with pytest.raises(ValueError, match="begun by a search for a threshold"):
         recorded(tmp_path / "threshold.csv")
+
+
+def test_a_skip_in_a_duel_is_kept_with_its_rival(tmp_path):
+    runs, settings = [], SETTINGS | {"journal": tmp_path / "run.csv", "seed": 3}
+
+    def breaks_late(arm):
+        runs.append(arm)
+        if runs.count(10) > 3 and arm == 10:
+            raise tb.Skip
+        return 1 + (arm >= 10)
+
+    result = tb.find_change(breaks_late, **settings)
+    assert result.skipped == (10,) and ",10,10,9,,skipped," in settings["journal"].read_text()
+    assert tb.find_change(lambda arm: 1 / 0, **settings) == result

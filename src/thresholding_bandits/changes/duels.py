@@ -50,9 +50,13 @@ class DifferenceTests:
         self._tests: dict[Pair, tuple[float, dict[int, float]]] = {}  # the target, and each sign's e-value
         self._sides_run: dict[Pair, set[int]] = defaultdict(set)
 
-    def bet(self, pair: Pair, round_: Round) -> None:
+    def begin(self, pair: Pair) -> None:
+        """Give the pair its share of δ, if it has none yet."""
         if pair not in self._tests:
             self._tests[pair] = _log_target(self.settings, len(self._tests)), dict.fromkeys(SIGNS, 0.0)
+
+    def bet(self, pair: Pair, round_: Round) -> None:
+        self.begin(pair)
         target, log_e_values = self._tests[pair]
         step = round_.forecast.step
         sign = 1 if step > 0 else -1
@@ -74,10 +78,14 @@ class EquivalenceTests:
         self._margins = [each for each in margins if each < 1 or not settings.failures]
         self._to_go: dict[Pair, Floats] = {}  # by margin and sign: the log of the target over the e-value
 
-    def bet(self, pair: Pair, round_: Round) -> None:
+    def begin(self, pair: Pair) -> None:
+        """Give the pair its share of δ, if it has none yet."""
         if pair not in self._to_go:
             target = _log_target(self.settings, len(self._to_go))
             self._to_go[pair] = np.full((len(self._margins), len(SIGNS)), target)
+
+    def bet(self, pair: Pair, round_: Round) -> None:
+        self.begin(pair)
         to_go = self._to_go[pair]
         for row, column in np.argwhere(to_go > 0):  # a test that has won is over
             margin = self.settings.margin(self._margins[row])

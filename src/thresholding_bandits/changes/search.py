@@ -46,27 +46,32 @@ class ChangeSearch:
     def record(self, visit: Visit) -> None:
         """Bet, with stakes from the earlier visits alone, and only then learn from this one."""
         if visit.rival is not None:
-            pair = min(visit.arm, visit.rival), max(visit.arm, visit.rival)
-            around = self._range_around(pair)
-            # A relapse is not one of the changes that a range's posterior expects.
-            may_be_a_relapse = pair != around and any(pair[0] == after for _, after in self.steps.sure)
-            posterior = (
-                self.posterior(around) if around and not may_be_a_relapse else self._posterior_of(pair).updated()
-            )
-            ran = 1 if visit.arm == pair[1] else -1
-            round_ = Round(posterior.forecast(pair), ran, self.settings.scaled(visit.readings))
-            (self.steps if self._are_neighbours(pair) else self.differences).bet(pair, round_)
-            self.equivalences.bet(pair, round_)
-            self._rounds[pair] += 1
-            if around and (pair in self.steps.sure or self.equivalences.is_quiet(pair)):
-                self._split(pair)
-                self.settled.append(pair)
-            elif around and around != pair and pair in self.differences.sure:
-                self._split(pair)
-                self._unsettled.append(pair)
+            self._duel(visit, (min(visit.arm, visit.rival), max(visit.arm, visit.rival)))
         elif self.steps.sure and visit.arm not in self.log.readings:
             self._has_spot_checked = True
         self.log.add(visit)
+
+    def _duel(self, visit: Visit, pair: Pair) -> None:
+        tests = (self.steps if self._are_neighbours(pair) else self.differences, self.equivalences)
+        if not visit.readings:  # a skip after the coin: the pair's share of δ is spent, and must not pass to another
+            for each in tests:
+                each.begin(pair)
+            return
+        around = self._range_around(pair)
+        # A relapse is not one of the changes that a range's posterior expects.
+        may_be_a_relapse = pair != around and any(pair[0] == after for _, after in self.steps.sure)
+        posterior = self.posterior(around) if around and not may_be_a_relapse else self._posterior_of(pair).updated()
+        ran = 1 if visit.arm == pair[1] else -1
+        round_ = Round(posterior.forecast(pair), ran, self.settings.scaled(visit.readings))
+        for each in tests:
+            each.bet(pair, round_)
+        self._rounds[pair] += 1
+        if around and (pair in self.steps.sure or self.equivalences.is_quiet(pair)):
+            self._split(pair)
+            self.settled.append(pair)
+        elif around and around != pair and pair in self.differences.sure:
+            self._split(pair)
+            self._unsettled.append(pair)
 
     def _split(self, pair: Pair) -> None:
         ((low, high),) = [(low, high) for low, high in self._unsettled if low <= pair[0] and pair[1] <= high]

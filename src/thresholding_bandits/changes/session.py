@@ -94,17 +94,17 @@ class Session:
 
     def visit(self, arms: tuple[int, ...], measure: Callable[[Any], Any], set_up: Callable[[Any], object]) -> Visit:
         """Set up every arm first, so that nothing but the warm-up and the readings comes after the coin."""
-        log, arm = self.search.log, arms[0]
+        log, arm, rival = self.search.log, arms[0], None
         warm_ups, readings = log.next_length()
         try:
             for arm in arms:
                 set_up(self.levels.values[arm])
             arm = arms[coin(self.seed, len(log.visits)) % len(arms)]
-            runs = [self._reading(measure, self.levels.values[arm]) for _ in range(warm_ups + readings)]
             rival = next((each for each in arms if each != arm), None)
+            runs = [self._reading(measure, self.levels.values[arm]) for _ in range(warm_ups + readings)]
             visit = Visit(arm, rival, runs[0] if warm_ups else None, tuple(runs[warm_ups:]))
         except Skip:
-            visit = Visit(arm)
+            visit = Visit(arm, rival)
         self._record(visit)
         return visit
 

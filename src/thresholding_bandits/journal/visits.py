@@ -32,11 +32,11 @@ class VisitRow(NamedTuple):
 
 
 def _entry(cells: Cells) -> VisitRow:
-    row, visit = cells.row, Visit(cells.whole("arm"))
+    row = cells.row
+    visit = Visit(cells.whole("arm"), cells.whole("rival") if row.get("rival") else None)
     if row[READINGS[0]].lower() != SKIPPED:
-        rival = cells.whole("rival") if row.get("rival") else None
         warm_up = cells.number("warm_up") if row.get("warm_up") else None
-        visit = Visit(visit.arm, rival, warm_up, tuple(cells.number(name) for name in READINGS if row.get(name)))
+        visit = Visit(visit.arm, visit.rival, warm_up, tuple(cells.number(name) for name in READINGS if row.get(name)))
     settings = row["kind"].lower(), cells.number("least"), cells.number("delta")
     return VisitRow(cells.whole("visit"), visit, *settings)
 
