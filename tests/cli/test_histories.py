@@ -65,6 +65,13 @@ def test_a_coarse_clock_or_a_cached_result_is_never_no_change_with_confidence(fi
     assert "cached results, a shared build folder, and an installed copy" in output and "| (cached)" in output
 
 
+@pytest.mark.parametrize("more", [[], PAIRS])
+def test_a_cached_pass_is_never_no_change_with_confidence(find, more):
+    history([10, 12])
+    status, output, errors = find(*more, "--budget", "150", "--exit-status", "--", "echo", "ok (cached)")
+    assert status == 1 and "confidence" not in output and "| ok (cached)" in output and "no run failed" in errors
+
+
 def test_a_count_that_was_zero(find):
     commits = history([0, 0, 0, 1, 1])
     answer = json.loads(find("--json", "--extract", r"(\d+) allocs", "--", "sed", "s|$| allocs/op|", "value")[1])

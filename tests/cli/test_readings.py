@@ -75,6 +75,14 @@ def test_a_mistake_is_named(find_levels, more, cause):
         ("avgt 5  0.12 ± 0.01   us/op", r"5 +(\S+)", (0.12, "us/op")),
         ("real\t1m2.5s", r"real\t(\S+)", (62.5, "s")),
         ("ok 1h0m2.5s", r"([\d.]+)s", (3602.5, "s")),
+        ("1min 3s ± 2 s per loop", r"^(\d+)", (63, "s")),
+        ("built in 2h 5m", r"in (.*)", (7500, "s")),
+        ("1:02.50elapsed 99%CPU", r"(\S+)elapsed", (62.5, "s")),
+        ("0:02.50elapsed 99%CPU", r"([\d.]+)elapsed", (2.5, "elapsed")),
+        ("Total time:  01:02 min", r"time: +(\S+)", (62, "s")),
+        ("12:30:01 took 7 ms", r"took (\d+)", (7, "ms")),
+        ("p99:12.5", r"([\d.]+)$", (12.5, "")),
+        ("size 10:45", r"10:(\d+)", (45, "")),
         ("took 2 seconds.", r"took (\d+)", (2, "s")),
         ("peak 1.5GiB", r"peak (\S+)", (1.5, "GiB")),
         ("12    passed", r"(\d+)", (12, "")),
@@ -84,6 +92,12 @@ def test_a_mistake_is_named(find_levels, more, cause):
 )
 def test_the_unit_beside_a_number_is_read(text, pattern, reading):
     assert extracted(Run(0, 0, text, ""), pattern_of(pattern), False)[:2] == reading
+
+
+@pytest.mark.parametrize("clock", ["1:02.50", "0:01:02", "1:00:02"])
+def test_the_seconds_alone_of_a_longer_time_are_refused(clock):
+    with pytest.raises(ValueError, match="takes only '02"):
+        extracted(Run(0, 0, f"{clock}elapsed", ""), pattern_of(r"([\d.]+)elapsed"), False)
 
 
 def test_a_time_that_changes_its_unit_is_converted(find_levels):
@@ -124,7 +138,9 @@ def test_a_journal_with_no_unit_or_another_is_never_mixed(find_levels):
         ("took 900 KB", "took 1.3 MB", "'MB', where the search has 'KB'"),
         ("took 900", "took 1.3k", "'k', where the search has no unit"),
         ("took 2 it/s", "took 1.3 s/it", "'s/it', where the search has 'it/s'"),
-        ("(time in us)\ntook 900", "(time in ms)\ntook 1.3", "'ms' above its number"),
+        ("(time in us)\ntook 900", "(time in ms)\ntook 1.3", "'ms' away from its number"),
+        ('took 900, "unit": "us"', 'took 1.3, "unit": "ms"', "'ms' away from its number"),
+        ("took 900    KiB", "took 1.3    MiB", "'MiB', where the search has 'KiB'"),
     ],
 )
 def test_any_other_change_of_unit_is_an_error_that_names_it(find_levels, before, after, named):

@@ -128,12 +128,9 @@ class Wording:
         if not whole or answer.within is None:
             return
         first, last, margin = self.name(whole.first), self.name(whole.last), self._amount(answer.within)
-        if answer.failures:
-            yield f"With {self.confidence}, the rate of failure of {last} is within {margin} of that of {first}."
-        elif answer.warnings:
-            yield f"As given, the typical run of {last} is within {margin} of that of {first}, but see the warning."
-        else:
-            yield f"With {self.confidence}, the typical run of {last} is within {margin} of that of {first}."
+        what = "rate of failure" if answer.failures else "typical run"
+        claim = f"the {what} of {last} is within {margin} of that of {first}"
+        yield f"As measured, {claim}, but see the warning." if answer.warnings else f"With {self.confidence}, {claim}."
         unseen = "" if answer.failures else "one under the readings' last digit, rare slow runs, "
         yield f"That says nothing of a smaller change, {unseen}or a change between the two that was undone."
 

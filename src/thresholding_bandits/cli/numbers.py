@@ -6,13 +6,17 @@ from contextlib import suppress
 
 from ..journal.spreadsheet import AMBIGUOUS, as_number, trimmed
 from .process import Run
-from .units import SECONDS, TIME, UNIT, Quantity, standard
+from .units import SECONDS, SIZE, TIME, UNIT, Quantity, standard
 
 UNIT_GROUP = "unit"
 UNIT_AT_THE_END = re.compile(rf"(?<=\d)\s*{UNIT}[.,;]?\s*$")
-# A unit of time may stand further off than another word may, as in a table or after "± 0.2".
-UNIT_BESIDE = re.compile(rf"(?<=\d)(?:[^\S\n]*(?:(?:±|\+/?-)[^\S\n]*[\d.,]+[^\S\n]*)?(?={TIME})|[^\S\t\n]?)({UNIT})")
-HOURS_AND_MINUTES = r"(?:(\d+) ?h ?)?(?:(\d+) ?m(?:in)? ?)?"  # as before the seconds in 1m2.5s
+# A unit of time or of size may stand further off than another word may, as in a table or after "± 0.2".
+FAR = r"[^\S\n]*(?:(?:±|\+/?-)[^\S\n]*[\d.,]+[^\S\n]*)?"
+UNIT_BESIDE = re.compile(rf"(?<=\d)(?:{FAR}(?={TIME}|{SIZE})|[^\S\t\n]?)({UNIT})")
+# A long time comes in parts: 1m2.5s, 1min 3s, 2h 5m, or on a clock 1:02.5 and 1:00:02.
+IN_PARTS = re.compile(r"(?<![\w.,])(?:(?P<h>\d+) ?h ?)?(?P<min>\d+) ?m(?:in)?(?: ?(?P<s>\d+(?:[.,]\d+)?) ?s(?:ec)?)?\b")
+ON_A_CLOCK = re.compile(r"(?:(?P<h>\d+):)?(?P<min>\d+):(?P<s>[0-5]\d(?:[.,]\d+)?)(?![\d:.]| ?h\b)")
+LONGEST_TIME = 40  # characters
 HEADING = re.compile(rf"(?:\bin |[(\[\"])({TIME})(?:[)\]\":,]|$)", re.MULTILINE)
 
 
@@ -57,35 +61,36 @@ def pattern_of(text: str) -> re.Pattern[str]:
 
 
 def _check_whole(match: re.Match[str], start: int, end: int) -> None:
-    """`([\\d.]+) ms` would read "1,234 ms" as 234."""
+    """`([\\d.]+) ms` would read "1,234 ms" as 234, and "1:02.5" as 2.5."""
     before, found, after = match.string[max(0, start - 12) : start], match.string[start:end], match.string[end:][:12]
     cut_before = start == match.start() and re.search(r"\d([.,]|[eE][+-]?)?$|(?<!\w)[-−.]$", before.replace("\n", " "))
+    is_on_a_clock = re.search(r"(?<![\w:.])(?=[0:]*[1-9])\d\d?:(\d\d:)?\Z", before) and found[:2].isdecimal()
     cut_after = end == match.end() and re.match(r"([.,]|[eE][+-]?)?\d", after)
-    if cut_before or cut_after:
+    if cut_before or cut_after or (start == match.start() and is_on_a_clock):
         raise ValueError(
             f"printed {before + found + after!r}, where --extract takes only {found!r}: "
             "make the pattern match all of the number, or what stands beside it"
         )
 
 
-def _without_units(text: str, start: int, end: int) -> tuple[int, int]:
-    """The span of the number alone, in a group that took all of "900 us" or of "1m2.5s"."""
-    if unit := UNIT_AT_THE_END.search(text, start, end):
-        end = unit.start()
-    larger = re.compile(rf"{HOURS_AND_MINUTES}(?=\d)").match(text, start, end)
-    return larger.end() if larger else start, end
+def _time_in_parts(text: str, start: int, end: int) -> Quantity | None:
+    """A pattern may take any part of 1m2.5s, but must take a clock from its start, since p99:12 is no time."""
+    near = IN_PARTS.finditer(text, max(0, start - LONGEST_TIME), start + LONGEST_TIME)
+    time = next((each for each in near if each.start() <= start < each.end() and (each["h"] or each["s"])), None)
+    if not (time := time or (ON_A_CLOCK.match(text, start) if ":" in text[start:end] else None)):
+        return None
+    counts = {name: float(count.replace(",", ".")) for name, count in time.groupdict().items() if count}
+    return Quantity(sum(count * SECONDS[name] for name, count in counts.items()), "s")
 
 
 def _with_unit(number: float, match: re.Match[str], start: int, end: int) -> Quantity:
     text = match.string
     if UNIT_GROUP in match.re.groupindex:
         return Quantity(number, standard((match[UNIT_GROUP] or "").strip()))
-    if not (beside := UNIT_BESIDE.match(text, end)):
-        return Quantity(number, "", standard("".join(HEADING.findall(text, 0, start)[-1:])))
-    unit = standard(beside[1])
-    if unit == "s" and (larger := re.search(rf"(?<![\w.]){HOURS_AND_MINUTES}\Z", text[max(0, start - 30) : start])):
-        number += sum(int(count or 0) * SECONDS[name] for count, name in zip(larger.groups(), ("h", "min")))
-    return Quantity(number, unit)
+    if beside := UNIT_BESIDE.match(text, end):
+        return Quantity(number, standard(beside[1]))
+    named = HEADING.findall(text, 0, start)[-1:] or HEADING.findall(text, end)[:1]
+    return Quantity(number, "", standard("".join(named)))
 
 
 def extracted(run: Run, pattern: re.Pattern[str], infinite: bool, decimal_mark: str | None = None) -> Quantity:
@@ -96,7 +101,11 @@ def extracted(run: Run, pattern: re.Pattern[str], infinite: bool, decimal_mark: 
     else:
         raise NoNumber("printed no number: nothing matches --extract")
     match = matches[-1]
-    start, end = _without_units(text, *match.span(group))
+    start, end = match.span(group)
+    if UNIT_GROUP not in pattern.groupindex and (time := _time_in_parts(text, start, end)):
+        return time
+    if unit := UNIT_AT_THE_END.search(text, start, end):  # the group took all of "900 us"
+        end = unit.start()
     found = trimmed(text[start:end]).rstrip(".,")
     if "," in found and AMBIGUOUS.fullmatch(found) and not decimal_mark:
         raise ValueError(

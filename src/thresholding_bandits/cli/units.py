@@ -11,6 +11,7 @@ PREFIXES = {"ps": "p|pico", "ns": "n|nano", "us": "[uµμ]|micro", "ms": "m|mill
 SPELLINGS = {name: f"(?:{prefix})(?:s|secs?|seconds?)" for name, prefix in PREFIXES.items()}
 SPELLINGS |= {"min": "mins?|minutes?", "h": "h|hrs?|hours?"}
 TIME = rf"(?:{'|'.join(SPELLINGS.values())})\b"
+SIZE = r"[kKMGT]?i?(?:B|[bB]its?|[bB]ytes?)\b"
 UNIT = r"(?:[^\W\d_]|%)(?:[^\W\d_]|[/%])*"
 HOW_TO_NAME = "Say where the unit is by a group (?P<unit>...) in --extract, or that there is none by (?P<unit>)"
 
@@ -61,8 +62,8 @@ class Units:
         self._heading = self._heading or reading.heading
         if reading.heading not in ("", self._heading):
             raise ValueError(
-                f"printed the unit {reading.heading!r} above its number, where an earlier run had {self._heading!r}. "
-                + HOW_TO_NAME
+                f"printed the unit {reading.heading!r} away from its number, "
+                f"where an earlier run had {self._heading!r}. {HOW_TO_NAME}"
             )
         self.unit = reading.unit if self.unit is None else self.unit
         factor = _factor(reading.unit, self.unit)
