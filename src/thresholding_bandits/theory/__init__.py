@@ -1,1 +1,1 @@
-"""Formulas: the rates, the paper's bounds, our floors, and exact regrets."""
+"""Formulas: the rates, the paper's bounds, our own bounds, and exact regrets."""

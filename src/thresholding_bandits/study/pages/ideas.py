@@ -66,6 +66,7 @@ def ideas_section(tables: Tables) -> Iterator[str]:
     yield "### How much better MTB and CTB do with smaller tolerances"
     yield (
         "These worst cases are on the hard families alone. A smaller σ gives up the paper's guarantees. CTB's tuned "
-        "figures are for T = 10⁶: on a larger budget its rare large losses weigh more, and the best σ is larger."
+        "figures are for T = 10⁶: on a larger budget its rare large losses weigh more, and the best σ is larger. "
+        "The grid of σ for MTB ends at σ/1,024, where its tolerance is as good as zero."
     )
     yield _tolerances_table(tables)
