@@ -62,6 +62,12 @@ def test_of_several_steps_it_names_a_real_one_and_where_the_rest_lies():
     assert [step.last for step in search(values, noise=0, find_all=True).steps] == [100, 250]
 
 
+def test_two_small_steps_are_not_given_up_as_a_creep():
+    """Each is under twice the noise, and they lie where a straight line fits them best."""
+    values = stairs(128, at32=105, at96=110.25)
+    assert {search(values, noise=0.03, seed=seed).level for seed in range(4)} <= {32, 96}
+
+
 def test_a_creep_is_called_gradual_with_the_readings_along_it():
     result = search(np.linspace(100, 200, 365))
     assert (result.verdict, result.gradual, result.steps) == ("unsure", True, ()) and "gradual" in str(result)

@@ -21,7 +21,9 @@ LEAST_READINGS_OF_AN_END = 2
 PATIENCE = 64  # visits, after which every other one goes to show that at least the ends differ
 CLEAR = 0.9  # the belief in a further step, beside one that was found, that is worth a short duel
 SHORT_DUEL = 16  # visits
-ALL_BUT_CERTAIN = 0.99  # the belief that a change is gradual, before the search gives up on a step in it
+# The belief that a change is gradual, before the search gives up on a step in it. It is so high because no hypothesis
+# has just two or three steps, and so those look like a creep at first.
+ALL_BUT_CERTAIN = 0.9999
 BUILDS_TO_SHOW_BIAS = 5  # two alone can't tell a small step from builds that each differ a little
 KEPT_POSTERIORS = 32
 
