@@ -131,7 +131,7 @@ def best_concave(pull: Pull, arms: int, budget: int, threshold: float, sigma: fl
                 left = edge_beside(state, anchor, -1, likelihood.height * noise)
             if index >= anchor or edges_rest_on != rested_on:
                 right = edge_beside(state, anchor, 1, likelihood.height * noise)
-            some_above = PRIOR_LOG_ODDS + left.log_odds + state.log_odds[anchor] + right.log_odds
+            some_above = PRIOR_LOG_ODDS + left.log_bayes_factor + state.log_odds[anchor] + right.log_bayes_factor
             if out_of_budget and some_above > 0:
                 # Where the chord is as far below as it began above, neither label can lose more than the other.
                 return range(last_above(state, left.inside, -1, 2.0), last_above(state, right.inside, 1, 2.0) + 1)
