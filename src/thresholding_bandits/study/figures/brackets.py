@@ -54,8 +54,8 @@ def brackets(tables: Tables) -> Figure:
     key = {
         "lower bound": Line2D([], [], color=GREY, **LOWER),
         "upper bound": Line2D([], [], color=GREY, **UPPER),
-        "minimax regret": Patch(color=GREY, alpha=0.2, linewidth=0),
-        "its limit as $K$ grows": Line2D([], [], **LIMIT),
+        "range of the minimax regret": Patch(color=GREY, alpha=0.2, linewidth=0),
+        "its limit": Line2D([], [], **LIMIT),
         "worst case found": Line2D([], [], color=GREY, marker="o", **FOUND),
     }
     key_below(figure, key)

@@ -133,7 +133,9 @@ def _rates_near(shape: str, log2_arms: Any) -> dict[str, Any]:
     "fits",
     caption="The worst-case regret of each of the paper's algorithms on its hard family, as the arms grow in number. "
     "Each horizontal axis is spaced by the factor in that rate, so the claim is a straight line of slope ½. Uniform's "
-    "slope is on K, after √(log K) is divided out. Bars are 95 % intervals, and most are smaller than their points.",
+    "slope is on K, after √(log K) is divided out. A hollow point is outside the "
+    "fit's window, or its worst gap was the largest allowed. Bars are 95 % intervals, and most are smaller than their "
+    "points.",
 )
 def regret_against_arms(tables: Tables) -> Figure:
     figure, shapes = four_panels(HEIGHT, rows=1, legend_height=KEY_HEIGHT)
@@ -177,7 +179,7 @@ def regret_against_budget(tables: Tables) -> Figure:
             _points(axis, part.budget, part, algorithm, bool(is_fitted))
             others |= {} if is_fitted else {"outside the fit": _hollow()}
         if len(coins):
-            (others["Bernoulli arms"],) = axis.plot(coins.budget, coins.regret, "+", color=GREY, ms=8, mew=0.5)
+            (others["Bernoulli, not Gaussian"],) = axis.plot(coins.budget, coins.regret, "x", color=GREY, ms=7, mew=0.5)
         if fit:
             budgets = np.geomspace(fit.budget_from, fit.budget_to, STEPS)
             log_x = log_factor("T", pd.DataFrame({"budget": budgets}))

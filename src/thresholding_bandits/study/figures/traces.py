@@ -14,7 +14,7 @@ from ..tables import Tables
 from .style import GREY, PALETTE, PAPER, TITLES, blank_figure, columns_that_fit, key_below, look
 
 STEP_NAMES = {"uniform": "batch", "mtb": "step of the walk", "utb": "batch", "ctb": "phase"}
-BACKS_UP = PALETTE[3]
+BACKS_UP, SAMPLED = PALETTE[3], "navy"
 
 
 def _means(axis: Axes, arms: pd.DataFrame) -> None:
@@ -35,12 +35,14 @@ def _batches(axis: Axes, batches: pd.DataFrame, algorithm: str) -> None:
         axis.barh(rows.step, rows.right - rows.left + 1, 0.8, rows.left - 0.5, color=shade, alpha=alpha, linewidth=0)
     for row in intervals[backs_up].itertuples():
         axis.annotate("backs up", (row.right + 1, row.step), va="center", color=BACKS_UP, size="small")
-    axis.plot(batches.arm, batches.step, "o", color="0.2", markersize=2, markeredgewidth=0)
+    axis.plot(batches.arm, batches.step, "s", color=SAMPLED, markersize=2, markeredgewidth=0)
     if algorithm == "utb":
         stages = batches.groupby("stage", sort=False).step.agg(["min", "mean"])
         for first in stages["min"].iloc[1:]:
             axis.axhline(first - 0.5, color=GREY, linewidth=0.5, linestyle=":")
-        axis.secondary_yaxis("right").set_yticks(stages["mean"], stages.index)
+        names = axis.secondary_yaxis("right")
+        names.set_yticks(stages["mean"], stages.index)
+        names.tick_params(length=0)
     axis.invert_yaxis()
     axis.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     axis.xaxis.set_major_locator(MaxNLocator(5, integer=True))
@@ -71,7 +73,7 @@ def real_runs(tables: Tables) -> Figure:
     key = {
         "labelled above": Line2D([], [], color="black", **marks),
         "labelled below": Line2D([], [], color="black", markerfacecolor="white", **marks),
-        "an arm is sampled": Line2D([], [], color=GREY, marker=".", linestyle="", markersize=3),
+        "an arm is sampled": Line2D([], [], color=SAMPLED, marker="s", linestyle="", markersize=2),
         "the interval being searched": Line2D([], [], color=GREY, alpha=0.25, linewidth=5),
     }
     key_below(figure, key)

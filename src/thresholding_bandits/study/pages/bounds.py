@@ -18,9 +18,9 @@ from .markdown import table
 from .slopes import arms_range, recommended_table
 
 LIMITS = {  # theory/rates.py has their values
-    "any": ("√2", "K → ∞ and T/K → ∞"),
-    "increasing": ("√2", "K → ∞ and T/(log K)² → ∞"),
-    "unimodal": ("1/(2√e)", "K → ∞ and T/K → ∞"),
+    "any": ("√2 ≈ 1.41", "K → ∞ and T/K → ∞"),
+    "increasing": ("√2 ≈ 1.41", "K → ∞ and T/(log K)² → ∞"),
+    "unimodal": ("1/(2√e) ≈ 0.30", "K → ∞ and T/K → ∞"),
     "concave": ("2", "T → ∞, and then K → ∞"),
 }
 SLIGHTLY_FASTER = {
@@ -53,7 +53,14 @@ def bounds_table(tables: Tables) -> str:
         lower, upper = _over_rate(proven, "floor", math.floor), _over_rate(proven, "ceiling", math.ceil)
         found = _over_rate(worst_by_arms(tables["frontier"], row.shape, row.algorithm), "regret")
         rows.append((SHAPE_NAMES[row.shape], lower, upper, LIMITS[row.shape][0], found, arms_range(row)))
-    headers = ["Means", "Lower bound ÷ rate", "Upper bound ÷ rate", "Limit ÷ rate", "Worst case found ÷ rate", "K"]
+    headers = [
+        "Means",
+        "Lower bound ÷ rate",
+        "Upper bound ÷ rate",
+        "Limit of minimax regret ÷ rate, as K grows",
+        "Worst case found ÷ rate",
+        "Range of K",
+    ]
     return table(headers, rows)
 
 
@@ -203,10 +210,10 @@ def bounds_section(tables: Tables) -> Iterator[str]:
     place, error = max(relative_errors(tables).items(), key=lambda each: each[1])
     yield (
         "The *minimax regret* is the least worst-case regret of any algorithm. It is [proven](proofs/README.md) to lie "
-        "between a lower and an upper bound, and to tend to the limit given here. Our recommended algorithms have no "
-        "tolerance of their own, so the noise sets their regret. Their *worst case found*, over every family of "
-        "problems and an adversarial search, is no bound, but shows where the truth may lie. Each cell gives the range "
-        "over K."
+        "between a lower and an upper bound, and to tend to the limit given here. Our recommended algorithms were "
+        "tuned so that the noise sets their regret, and no tolerance of theirs. Their *worst case found*, over every "
+        "family of problems and an adversarial search, is no bound, but shows where the truth may lie. Each cell "
+        "gives the range over K."
     )
     yield bounds_table(tables)
     yield (
@@ -218,12 +225,15 @@ def bounds_section(tables: Tables) -> Iterator[str]:
     yield "### Our algorithms' slopes in K, beside the lower bounds'"
     yield (
         "Each slope is on the factor in that shape's rate, over every K measured. At these K the true slope need not "
-        "be ½, because the constants are still rising towards their limits. The proven lower bound shows that too."
+        "be ½, because most of the constants are still rising towards their limits. The lower bound shows that too. "
+        "For concave means the lower bound starts far under our algorithm, and is the steeper as it catches up. The "
+        "two proven bounds are furthest apart there, so that rate rests most on the proofs."
     )
     yield recommended_table(tables)
     yield from _slopes_in_budget(verdicts)
     yield from _noise_control(tables["noise-ratios"])
     yield from _tightest_rate(tables)
     yield from _proven_algorithms(tables["frontier"])
-    yield "The [four tests](reproducing/method.md#a-shapes-verdict) of this section together give each shape's verdict."
-    yield table(["Means", "Verdict"], [(SHAPE_NAMES[row.shape], row.verdict) for row in verdicts])
+    yield "### The verdict on each rate"
+    yield "A rate is confirmed if it passes the [four tests](reproducing/method.md#a-shapes-verdict) above."
+    yield table(["Means", "Verdict on the paper's rate"], [(SHAPE_NAMES[row.shape], row.verdict) for row in verdicts])

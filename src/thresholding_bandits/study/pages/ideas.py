@@ -63,6 +63,10 @@ def ideas_section(tables: Tables) -> Iterator[str]:
         f"demands that, at the largest K, the ratio in the last column is surely above {LEAST_WORTH}."
     )
     yield worth_table(tables)
+    yield (
+        "This is each idea's worth inside its own algorithm. Even with the best σ, MTB does worse than [plain "
+        "bisection](#bisection-and-other-rivals-appendix-h1) at these K, since it spreads its budget more thinly."
+    )
     yield "### How much better MTB and CTB do with smaller tolerances"
     yield (
         "These worst cases are on the hard families alone. A smaller σ gives up the paper's guarantees. CTB's tuned "

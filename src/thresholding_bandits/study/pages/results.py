@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ...stats.assumptions import MONOTONE
 from ...theory.rates import rate
 from ..figures.style import PAPER, look
 from ..fits.check import SHAPE_NAMES
@@ -20,17 +21,20 @@ from .slopes import slopes_section
 
 INTRODUCTION = """\
 A learner spends T noisy samples on K arms, and must say which means are above a threshold. Its *regret* is the largest
-distance from the threshold of an arm that it mislabels, and σ is the size of the noise. This page has everything that
-the workflow measures. The [method](reproducing/method.md) says how, and [the paper's claims](claims.md) have a page of
-their own. The first three sections are about the four rates. The rest cover the paper's appendices and our own
-algorithms.
+distance from the threshold of an arm that it mislabels, and σ is the size of the noise. Every figure here is of the
+expected regret. The first three sections are about the four rates. The rest cover the paper's appendices and our own
+algorithms, of which the recommended ones are named `best-` and then their shape.
 
-The simulations tell the four rates from each other. Only the [proofs](proofs/README.md) exclude a further slow
-factor."""
+The [method](reproducing/method.md) says how each figure is measured, and [the paper's claims](claims.md) have a page of
+their own. *The check* is the workflow's last step, which fails the run if a verdict is not the expected one.
+
+The simulations tell the four rates from each other. Only the proofs exclude a further slow factor, such as log log K.
+[Coq has checked](proofs/coq.md) the rates. The bounds that this page calls proven are [our own, in
+prose](proofs/README.md): language models wrote them, and no person has reviewed them."""
 MOST_SIZES = 6  # columns of a table by K; data/ has them all
 HEADINGS = {
     "slopes": "The paper's algorithms reach the four rates",
-    "brackets": "Where the noise decides, regret follows the proven bounds",
+    "brackets": "Our algorithms' regret, beside the proven bounds",
     "ablations": "What each of the paper's ideas is worth",
     "rates": "The paper's algorithms, in more detail",
     "sharp": "The exact constant for monotone means in [0, 1]",
@@ -47,14 +51,35 @@ HEADINGS = {
     "certainty": "How sure an answer is",
     "coverage": "Noise like that of real timings",
 }
+EXPLANATIONS = {
+    "continuous": "The paper cuts [0, 1] into bins and runs its algorithms on those. It claims a power of T for each "
+    "shape and each smoothness β. [The method](reproducing/method.md#a-continuum-of-arms) says why some fits fall "
+    "short.",
+    "subgaussian": "The claim is that each algorithm's regret is in proportion to σ. It is fitted for each of the "
+    "four, under two laws of noise.",
+    "confidence": "The paper turns a precision ε and a failure rate δ into a budget. A point above the dotted line "
+    "breaks that promise, as MTB's do. [The errata](claims.md) give two corrected budgets for MTB, and the library "
+    "uses [one of them](reproducing/algorithms.md#the-budget-for-ε-and-δ).",
+    "anytime": "Each algorithm is stopped at T without notice. The claim is that its regret still falls as 1/√T.",
+    "dependent": "On one fixed problem, the chance of any wrong label should fall exponentially in T. APT is the "
+    "algorithm of Locatelli, Gutzeit and Carpentier, with which the paper compares its own.",
+    "tails": "The two propositions bound the chance that the regret exceeds a level. Each holds where the measured "
+    "chance lies below its bound.",
+    "rivals": "The paper says that plain bisection loses a factor of √(log log K). That slope is tested on bisection's "
+    "exact formula, at very large K. Where bisection can be simulated, its constant is still rising, and the slope is "
+    "steeper.",
+}
 ON_OTHER_PAGES = ("traces",)
 SHOWN_FIGURES = {"slopes": 2}  # before the text. Every other section shows one, and folds the rest away.
 DESCRIPTIONS = {
     "uniform-in-log-k": "Uniform's exact formula, at K too large to simulate",
     "utb-one-gap-in-k": "UTB at one fixed gap, which is more precise than a search for the worst",
-    "lazy-control": "MTB on only T^(2/3) samples, as if it had the rate in T",
-    "uniform-control": "Uniform, as if it had the monotone rate",
-    "mtb-control": "MTB, as if it had the concave rate",
+    "lazy-control": "MTB, made to spend only T^(2/3) of its samples",
+    "uniform-control": "Uniform, tested for the monotone rate",
+    "mtb-control": "MTB, tested for the concave rate",
+    "mtb-holder-few-bins": "MTB, with no window on the bins",
+    "utb-holder-noisy": "UTB, at σ = ½",
+    "bisection-simulated": "Bisection, at the K that can be simulated",
 }
 
 
@@ -71,32 +96,37 @@ def _exponents(fits: pd.DataFrame, name: str) -> Iterator[str]:
 
     def series(row: Any) -> str:
         smoothness = f", β = {row.smoothness:g}" if pd.notna(row.get("smoothness")) else ""
-        return DESCRIPTIONS.get(row.fit) or f"{_algorithm(row.algorithm)}{smoothness} (the config's `{row.fit}`)"
+        return (DESCRIPTIONS.get(row.fit) or _algorithm(row.algorithm)) + smoothness
 
     def verdict(row: Any) -> str:
-        return row.verdict + {"refuted": ", as a control must be", "any": ", and not checked"}.get(row.recorded, "")
+        return row.verdict + {"refuted": ", as a control must be", "any": ", which does not fail the check"}.get(
+            row.recorded, ""
+        )
 
     def claimed(row: Any) -> str:
         return f"{row.expected:.3g} ± {row.tolerance:g}".replace("-", "−")
 
     exponents = fits[fits.test == "exponent"]
-    rest = exponents[exponents.verdict != "confirmed"]
-    count = (
-        f"{len(exponents) - len(rest)} of the {len(exponents)} slopes" if len(rest) else f"All {len(exponents)} slopes"
+    rest, claims = exponents[exponents.verdict != "confirmed"], exponents[exponents.recorded != "refuted"]
+    confirmed = (claims.verdict == "confirmed").sum()
+    others = "the controls, which are false on purpose" if confirmed == len(claims) else "the rest"
+    yield (
+        f"Of the {len(claims)} claimed slopes in [`{name}.csv`](../data/{name}.csv), the data confirm "
+        f"{'all' if confirmed == len(claims) else confirmed}.{f' The table has {others}.' * bool(len(rest))}"
     )
-    yield f"{count} in [`{name}.csv`](../data/{name}.csv) are as claimed.{' These are the others.' * bool(len(rest))}"
     if len(rest):
         rows = [(series(row), row.factor, _fitted(row), claimed(row), verdict(row)) for _, row in rest.iterrows()]
         yield table(["What was fitted", "Slope on", "Slope, with its 95 % interval", "Claimed slope", "Verdict"], rows)
-    if len(others := fits[fits.test == "other rate"]):
-        hardest = others.loc[others.groupby("fit", sort=False).high.idxmax()]
+    if len(rivals := fits[fits.test == "other rate"]):
+        nearest = rivals.loc[(rivals.high - rivals.low).groupby(rivals.fit, sort=False).idxmax()]
         yield (
-            "Each fit in K is also tested against the other rates. The table has the one that it rejects least firmly. "
-            "The *position* is 0 if the data follow the claimed rate, and 1 if they follow the other."
+            "Each fit in K is also tested against the other rates. The table has the nearest of those. "
+            "The *position* is 0 if the data follow the claimed rate, and 1 if they follow the other. The other is "
+            "rejected if the whole interval is below ½."
         )
         tested = [
             (DESCRIPTIONS.get(row.fit) or _algorithm(row.algorithm), row.factor, _fitted(row), row.verdict)
-            for row in hardest.itertuples()
+            for row in nearest.itertuples()
         ]
         yield table(["What was fitted", "Other rate", "Position", "Verdict on the other rate"], tested)
 
@@ -138,12 +168,16 @@ def _frontier(tables: Tables) -> Iterator[str]:
     ]
     yield (
         "The paper's algorithms have the right rates, but only Uniform has a constant that is of use in practice. "
-        "[The algorithms](reproducing/algorithms.md) says what each of the others is. Each cell gives the range over K."
+        "[The algorithms](reproducing/algorithms.md) says what each of the others is. These worst cases are over every "
+        "family of problems, and each cell gives the range over the K at which that algorithm was measured."
     )
     yield advice_table(tables)
     yield fold(
-        "Each algorithm's worst case found ÷ the lower bound",
-        *(_by_arms(rows, rows.over_floor) for _, rows in frontier.groupby("shape", sort=False)),
+        "Each algorithm's worst case found ÷ the lower bound, at some of the K",
+        *(
+            f"For {shape if shape in MONOTONE else SHAPE_NAMES[str(shape)]} means:\n\n{_by_arms(rows, rows.over_floor)}"
+            for shape, rows in frontier.groupby("shape", sort=False)
+        ),
     )
     yield fold("The lower bounds ÷ the rate", _by_arms(floors, _over_rate(floors), of="shape"))
     summary = "The recommended algorithms against simple ones, at the K where they gain least"
@@ -163,7 +197,10 @@ def _everyday(tables: Tables) -> Iterator[str]:
 
 
 def _learning(tables: Tables) -> Iterator[str]:
-    yield "The recommended algorithms can estimate σ as they go. A cell is their worst case then ÷ that with σ given."
+    yield (
+        "The recommended algorithms can estimate σ as they go. Each cell is their worst case with σ learnt, divided by "
+        "their worst case with σ given. So 1 means that learning costs nothing."
+    )
     yield _by_arms(tables["learning"], tables["learning"].ratio, of="shape")
 
 
@@ -190,6 +227,7 @@ def _section(name: str, target: Target, tables: Tables, figure_format: str, show
     shown.update(each.name for each in new)
     figures = [f"![{each.name}](../figures/{each.name}.{figure_format})\n\n*{each.caption}*" for each in new]
     yield from figures[:first]
+    yield EXPLANATIONS.get(name, "")
     text = TEXTS[name](tables) if name in TEXTS else ""
     yield from [text] if isinstance(text, str) else text
     if figures[first:]:

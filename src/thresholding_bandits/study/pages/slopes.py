@@ -46,10 +46,10 @@ def slopes_table(tables: Tables) -> str:
         "Means",
         "Rate",
         "Algorithm",
-        "Slope in K (claimed ½)",
-        "K in that fit",
-        "Slope in T (claimed −½)",
-        "K in that fit",
+        "Slope on the rate's factor of K (claimed ½)",
+        "Range of K",
+        "Slope on T (claimed −½)",
+        "K held at",
     ]
     return table(headers, _eight_slopes(tables))
 
@@ -76,9 +76,7 @@ def recommended_table(tables: Tables) -> str:
         (SHAPE_NAMES[row.shape], exponent(row), f"{row.lower_bound_slope:.3f}", arms_range(row))
         for row in tables["recommended-slopes"].dropna(subset="estimate").itertuples()
     ]
-    return table(
-        ["Means", "Slope in K of our algorithm's worst case", "Slope in K of the proven lower bound", "K"], rows
-    )
+    return table(["Means", "Slope of our algorithm's worst case", "Slope of our lower bound", "Range of K"], rows)
 
 
 def _latex_slope(row: Any) -> str:
@@ -111,18 +109,26 @@ def slopes_in_latex(tables: Tables) -> str:
 def slopes_section(tables: Tables) -> Iterator[str]:
     yield (
         "Each of [the paper's algorithms](reproducing/how-they-work.md) runs with the paper's constants on the "
-        "family of problems behind its lower bound, at the gap that is worst for it. The brackets are 95 % intervals."
+        "family of problems behind its lower bound, at the gap that is worst for it. Each slope has its 95 % interval. "
+        "A constant that is still rising adds to a slope, so the check asks that the interval be [within a set "
+        "distance](reproducing/method.md#fitting-a-slope) of the claim, and not that it hold the claim."
     )
     yield slopes_table(tables)
-    yield "These slopes show that each algorithm reaches its rate, for large K. They can't show that none does better."
     yield (
-        "- **Uniform** has no tolerance of its own, so the noise sets its regret. Its slope is on K, after √(log K) is "
-        "divided out. Its slope on log K is fitted on an exact formula, which the simulation matches.\n"
-        "- **MTB** and **CTB** are so cautious that their regret is the same with most of [the noise switched "
-        "off](#the-noise-control). So these slopes test their schedules, which contain log K and log log K, and not "
-        "the problem.\n"
+        "These slopes show that each algorithm reaches its rate on that family, for large K. They can't show that none "
+        "does better, and [other families](#which-algorithm-to-use) are harder by a constant factor."
+    )
+    yield (
+        "- **Uniform** labels each arm by its sample mean, so the noise sets its regret. Its slope is on K, after "
+        "√(log K) is divided out. Its slope on log K is fitted on an exact formula, which the simulation matches, and "
+        "is the row `uniform-in-log-k` of [`fits.csv`](../data/fits.csv).\n"
+        "- **MTB** and **CTB** accept any arm within a *tolerance* of the threshold, which their schedules set at "
+        "several standard errors. At the K of [the noise control](#the-noise-control), their regret is the same with "
+        "most of the noise switched off. So these slopes test their schedules, which contain log K and log log K, and "
+        "not the problem.\n"
         "- **UTB** runs MTB twice, and those stages set its regret at small K. Its slope is fitted at large K, where "
-        "MOSS's search for the peak sets it.\n"
+        "MOSS's search for the peak sets it. That fit alone can't tell √K from √(K log K). [A more precise "
+        "one](#the-papers-algorithms-in-more-detail), at a fixed gap, can.\n"
         "- **The slope in T** follows from scaling, and says nothing about the shape."
     )
     yield "### How much the window of a fit matters"
