@@ -59,13 +59,15 @@ class Run:
         least = ALGORITHMS[name].least_budget(len(self.means), self.sigma)
         self.budget = max(least, int(least * (LARGEST_BUDGETS[name] / least) ** self.rng.random()))
         self.tosses = int(self.rng.choice([1, 4]))  # a sample is the share of heads, so sums are exact, and often tie
+        self.wobble = float(self.rng.choice([0, 0.1, 0.3]))  # shifts each batch, so that large ones can mislead too
         self.samples = [bytearray() for _ in self.means]
         self.pulls: list[tuple[int, int]] = []
         self.draws: list[float] = []
         self.choices: list[int] = []
 
     def pull(self, arm: int, n: int) -> float:
-        quarters = self.rng.binomial(self.tosses, self.means[arm], n) * (4 // self.tosses)
+        chance = min(1, max(0, self.rng.normal(self.means[arm], self.wobble)))
+        quarters = self.rng.binomial(self.tosses, chance, n) * (4 // self.tosses)
         self.samples[arm] += (quarters + ord("0")).astype(np.uint8).tobytes()
         self.pulls.append((int(arm), n))
         return int(quarters.sum()) / 4 / n
@@ -86,7 +88,7 @@ class Run:
                 del self.draws[1:]
             return peak
 
-        with patch.object(moss, "recommend", noting_ties):
+        with patch.object(moss, "recommend", noting_ties), patch.object(ctb, "decide", wraps=ctb.decide) as decide:
             run = getattr(ALGORITHMS[self.name], self.name)
             answer = run(self.pull, arms, self.budget, self.threshold, self.sigma, self)
         if moments := {"utb": self.budget // 4, "hedge": self.budget}.get(self.name):
@@ -95,7 +97,8 @@ class Run:
         pulls = [
             f"{arm}:{sum(n for _, n in same)}" for arm, same in itertools.groupby(self.pulls, lambda pull: pull[0])
         ]
-        return " ".join(["".join(str(int(label)) for label in labels), "0", *pulls])
+        lists = decide.call_args.args if decide.called else ()
+        return " ".join([*map(str, lists), "".join(str(int(label)) for label in labels), "0", *pulls])
 
     def request(self) -> str:
         settings = (self.name, len(self.means), self.budget, self.threshold, self.sigma)

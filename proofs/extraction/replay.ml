@@ -2,7 +2,8 @@
 
    A run on standard input is: the algorithm, K, T, the threshold and sigma; a count and that many uniform draws;
    a count and that many arms, which settle MOSS's ties; and each arm's samples, as "x" and then a digit a sample,
-   in quarters. The reply is a line: the labels, the number of unused draws, and the pulls as arm:count. *)
+   in quarters. The reply is a line: the labels, the number of unused draws, and the pulls as arm:count.
+   For CTB it starts with the three lists that the labels are decided from. *)
 open Algorithms
 
 exception Used_up of string
@@ -23,7 +24,7 @@ let tie_rule choices arms index =
 let play program draws samples =
   let used = Array.map (fun _ -> 0) samples in
   let rec go pulls = function
-    | Done labels -> labels, Stdlib.List.rev pulls
+    | Done result -> result, Stdlib.List.rev pulls
     | Toss (chance, continue) -> go pulls (continue (next "draws" draws < chance))
     | Pull (arm, continue) ->
       if used.(arm) = String.length samples.(arm) then raise (Used_up "samples");
@@ -34,6 +35,13 @@ let play program draws samples =
         | _ -> (arm, 1) :: pulls in
       go pulls (continue sample)
   in go [] program
+
+(* Few of CTB's tests change its answer, so a wrong one is seen far sooner in these lists. *)
+let print_ctb_lists arms budget threshold sigma draws samples =
+  let phases = schedule arms budget sigma in
+  let (_, found), _ = play (after_phases arms (phase_batch arms phases sigma) threshold sigma phases) draws samples in
+  let print arms = Printf.printf "[%s] " (String.concat ", " (Stdlib.List.map string_of_int arms)) in
+  Stdlib.List.iter print [found.inside; found.lefts; found.rights]
 
 let run name arms budget threshold sigma =
   let draws = read_queue (fun () -> Scanf.scanf " %f" Fun.id) in
@@ -46,7 +54,10 @@ let run name arms budget threshold sigma =
     | "ctb" -> ctb sigma
     | "hedge" -> hedge sigma
     | _ -> failwith ("there is no algorithm " ^ name) in
-  match play (algorithm arms budget threshold) draws samples with
+  match
+    if name = "ctb" then print_ctb_lists arms budget threshold sigma (Queue.copy draws) samples;
+    play (algorithm arms budget threshold) draws samples
+  with
   | exception Used_up what -> Printf.printf "it needs more %s than Python used\n" what
   | labels, pulls ->
     Printf.printf "%s %d" (String.init arms (fun arm -> if labels arm then '1' else '0')) (Queue.length draws);
