@@ -217,6 +217,19 @@ def test_the_next_run_clears_what_a_kill_left_but_not_what_is_in_use(find, tmp_p
     assert len(git("worktree", "list").splitlines()) == 2
 
 
+def test_a_search_that_is_killed_within_visits_ends_as_an_unbroken_one(find, tmp_path, temporary):
+    history(STEP)
+    whole = find("--journal", tmp_path / "whole.csv", *READ)[1]
+    words = ["thresholding-bandits", "find", "--git", "old..HEAD", "--seed", "0", "--journal", tmp_path / "cut.csv"]
+    script = 'echo >> "$0"; test $(($(wc -l < "$0") % 7)) = 0 && kill -KILL $PPID; cat value'
+    environment = os.environ | {"PATH": ENVIRONMENT["PATH"], "TMPDIR": str(temporary)}
+    for _ in range(2):
+        assert subprocess.run([*words, "--", "sh", "-c", script, tmp_path / "runs"], env=environment).returncode == -9
+    _, output, errors = find("--journal", tmp_path / "cut.csv", *READ)
+    assert output == whole and "going on from the 12 runs" in errors
+    assert (tmp_path / "cut.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
+
+
 def test_a_subject_stays_text(find, tmp_path):
     history([10, 10])
     commit(12, "\x1b[2J $\\frac$ <b>=1+1 \u202e")

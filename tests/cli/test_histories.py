@@ -24,7 +24,7 @@ def test_both_searches_give_the_released_json_with_the_same_meaning(find):
         assert [answer["change"]["before"], answer["threshold"], answer["change"]["after"]] == pytest.approx(
             [1, 1.1, 1.2], 0.01
         )
-        assert low <= 1.2 and (high is None or high >= 1.2 - 1e-9)
+        assert 1 <= low <= 1.2 and (high is None or high >= 1.2 - 1e-9)
     assert change["change"]["step"] == {
         "first": commits[8],
         "last": commits[9],

@@ -21,11 +21,16 @@ def _relative(answer: Answer, reading: float) -> float:
     return reading if answer.failures else Difference(None, None, answer.measured[0].typical, reading, 0).ratio
 
 
-def _size(answer: Answer) -> list[float | None]:
-    """Sure bounds on the last level's rate of failure less the first's, or on its reading over the first's."""
+def _size(answer: Answer, sure: Difference | None) -> list[float | None]:
+    """Bounds on the last level's rate of failure less the first's, or on its reading over the first's.
+
+    Like the certificate, they take the readings to go one way only, unless the ends' readings say otherwise.
+    """
     whole, within = answer.whole, math.inf if answer.within is None else answer.within
     has_both_ends = whole and (whole.first, whole.last) == (answer.arms[0], answer.arms[-1])
     direction, within = (whole.direction, within) if whole and has_both_ends else (0, math.inf)
+    if whole and sure and not direction and (whole.after - whole.before) * sure.direction > 0:
+        direction = sure.direction
     if answer.failures:
         low, high, same = -min(within, 1), min(within, 1), 0
     else:
@@ -68,7 +73,7 @@ def as_object(answer: Answer, unit: str, noun: str) -> dict[str, Any]:
         "candidates": answer.candidates,
         "change": {
             "verdict": answer.verdict,
-            "size": _size(answer),
+            "size": _size(answer, sure),
             "before": finite_or_null(before),
             "after": finite_or_null(after),
             "rest": sorted(([each.first, each.last] for each in others), key=lambda pair: levels.arm_of(pair[0])),
