@@ -18,7 +18,7 @@ from pathlib import Path
 
 import pandas as pd
 from peers import HERE
-from planted.histories import CASES, COMMITS, MOST_RUNS, Case, History
+from planted.histories import CASES, COMMITS, Case, History
 from planted.tools import TOOLS, Trial
 
 import thresholding_bandits as tb
@@ -43,14 +43,13 @@ def library_search(history: History) -> dict[str, object]:
 
 
 def tool_searches(history: History, tools: list[str], folder: Path, done: Done) -> Iterator[dict]:
+    """With nothing planted there is no better answer for more runs to buy, so the peers run only at their defaults."""
     case, trial = history.case, Trial(history, folder)
-    for name, mode in product(tools, ("default", "our runs")):
+    for name, mode in product(tools, ("default", "our runs") if case.steps else ("default",)):
         key, ours = (case.title, history.number, name, mode), done.get((case.title, history.number, "find", "default"))
         applies = (case.kind, name) != ("flaky", "asv find") and (mode == "default" or (ours and name != "find"))
         if applies and key not in done:
-            runs = ours["runs"] if mode == "our runs" else None
-            is_a_repeat = name == "git_bayesect" and runs == MOST_RUNS and not case.steps
-            yield (done[*key[:3], "default"] if is_a_repeat else trial.score(TOOLS[name], runs)) | dict(zip(KEY, key))
+            yield trial.score(TOOLS[name], ours["runs"] if mode == "our runs" else None) | dict(zip(KEY, key))
 
 
 def searches(case: Case, number: int, asked: argparse.Namespace, folder: Path, done: Done) -> Iterator[dict]:

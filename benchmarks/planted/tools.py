@@ -98,10 +98,10 @@ def git_bisect(trial: Trial, runs: int | None) -> Verdict:
 
 
 def git_bayesect(trial: Trial, runs: int | None) -> Verdict:
-    """To use all of our runs it must not stop at 95 %. With nothing planted that stop is what is being counted."""
+    """To use all of our runs it must not stop at 95 %."""
     program = [python_of("git_bayesect"), "-u", "-m", "git_bayesect"]
     trial.run(*program, "start", "--old", "old", "--new", "main")
-    confidence = ["--confidence", "0.999999999"] if runs and trial.case.steps else []
+    confidence = ["--confidence", "0.999999999"] if runs else []
     words, named, chance, done = [*program, "run", *confidence, *trial.vote(1)], None, 0.0, 0
     # It has no limit of its own, so it is stopped once it has reported on that many runs.
     with subprocess.Popen(

@@ -18,7 +18,7 @@ def draw(answer: Answer, axis: Axes | None) -> Axes:
     wide = answer.rest or [*filter(None, [answer.sure_stretch])]
     stretches = {
         (RED, 0.6, f"a step, with {wording.confidence}"): answer.steps,
-        (ORANGE, 0.25, "the readings surely change somewhere here"): wide,
+        (ORANGE, 0.25, "surely a change in here"): wide,
     }
     for (colour, alpha, label), differences in stretches.items():
         runs = [range(arm_of(each.first) + 1, arm_of(each.last) + 1) for each in differences]
