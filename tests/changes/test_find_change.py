@@ -84,6 +84,14 @@ def test_a_slowdown_that_was_undone_is_said_to_be(lasting):
     assert [(step.last, step.direction) for step in result.steps] == [(60, 1), (66, -1), (100, 1)]
 
 
+def test_an_undoing_that_the_cap_leaves_unsure_is_still_mentioned():
+    values = stairs(128, at60=200, at66=100, at100=130)
+    results = (search(values, budget=budget) for budget in range(20, 60, 2))
+    result = next(each for each in results if each.level)
+    assert (result.level, result.undone) == (60, False) and "may have been undone" in str(result)
+    assert "undone" not in str(search(stairs(128, at60=200)))
+
+
 def test_no_change_says_of_what_and_stops_early():
     result = search(stairs(128))
     assert (result.verdict, result.within, result.candidates, result.capped) == ("none", 0.02, (), False)

@@ -129,7 +129,7 @@ def answer_of(search: ChangeSearch, levels: Levels, capped: bool) -> dict[str, A
         "gradual": lacks_a_step and _is_gradual(search),
         "within": search.equivalences.within(ends) if ends else None,
         "sure_stretch": difference(_narrowest_difference(search)) if lacks_a_step else None,
-        "likely": difference(search.likely_gap()) if lacks_a_step else None,
+        "likely": difference(search.likely_gap()) if lacks_a_step or step else None,
         "measured": tuple(summary(values[arm], log.readings[arm], settings.failures) for arm in sorted(log.readings)),
         "skipped": tuple(values[arm] for arm in sorted(log.skipped)),
         "pulls": log.runs,

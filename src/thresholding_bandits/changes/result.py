@@ -23,8 +23,8 @@ class ChangeResult(Answer):
     undone: whether the readings surely go back again, wholly or in part, after `step`.
     gradual: whether the change seems to be spread over many arms. This is a description, and is not sure.
     within: the ends' typical readings are surely within this much of each other, in the units of `least`; or None.
-    sure_stretch, likely: if no step is sure, the narrowest stretch whose ends surely differ, and the best guess at
-        one that holds a step. Each may be None.
+    sure_stretch: if no step is sure, the narrowest stretch whose ends surely differ, or None.
+    likely: the best guess at a stretch that holds a step which is not yet sure, or None.
     measured: an `ArmSummary` of each arm that has readings.
     skipped, pulls, capped: the arms that could not be tested; the runs, with warm-ups; whether the budget ended it.
     warnings: the text of each `AssumptionWarning` that came with this answer.

@@ -112,8 +112,16 @@ class Wording:
             yield f"Skipped {self.noun}s hide it."
         if answer.undone:
             yield "That step was later undone, wholly or in part, so it may not be the change that lasted."
+        elif undoing := self._likely_undoing(step):
+            yield f"It may have been undone later, wholly or in part, {self._place(undoing)}"
         elif any(other.direction == step.direction for other in answer.rest):
             yield "That is only a part of the whole change."
+
+    def _likely_undoing(self, step: Difference) -> Difference | None:
+        """A later move the other way, which the runs suggest and do not prove."""
+        likely = self.answer.likely
+        is_later = likely and self.levels.arm_of(likely.first) >= self.levels.arm_of(step.last)
+        return likely if likely and is_later and (likely.after - likely.before) * step.direction < 0 else None
 
     def _among(self, first: Any, last: Any) -> Iterator[str]:
         arms = range(self.levels.arm_of(first) + 1, self.levels.arm_of(last) + 1)

@@ -19,7 +19,7 @@ class LevelWording(Wording):
         self.command, self.unit, self.noun = command, unit, "level"
 
     def _after_a_step(self, step: Difference) -> Iterator[str]:
-        if self.answer.undone:
+        if self.answer.undone or self._likely_undoing(step):
             yield "To find the change that lasted, add --all."
         elif self.answer.rest:
             yield "To find the other steps, add --all."
