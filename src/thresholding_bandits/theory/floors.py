@@ -65,7 +65,7 @@ def _weighted_ramps(arms: int) -> Floor:
 def floors_by_family(shape: str, arms: int, law: Law) -> dict[str, Floor]:
     """A family of a narrower shape is left out where one listed here is never easier."""
     if arms < 3:
-        raise ValueError("a floor needs 3 arms or more")
+        raise ValueError("a lower bound needs 3 arms or more")
     if shape in MONOTONE:
         return {"step" if shape == "increasing" else "mirrored-step": _disjoint_answers(law, arms + 1)}
     if shape == "concave":
@@ -82,7 +82,7 @@ def floors_by_family(shape: str, arms: int, law: Law) -> dict[str, Floor]:
         found = {"hypercube": signs, "single-peak": _single_peak(law, arms)}
         mixed = arms <= mixture.MOST_ARMS and isinstance(law, Gaussian)
         return found | {"mixture": Floor(*mixture.mixture_floor(arms))} if mixed else found
-    raise ValueError(f"there is no floor for the shape {shape!r}")
+    raise ValueError(f"there is no lower bound for the shape {shape!r}")
 
 
 def highest_floor(shape: str, arms: int, law: Law) -> tuple[str, Floor]:
@@ -112,4 +112,4 @@ def stopping_time_floor(shape: str, arms: int, delta: float) -> float:
         sizes = np.minimum(np.exp(ramps.log_sizes(arms)), 1 - delta)
         on_scales = (loss**2 * kl(1 - delta, size) for loss, size in zip(ramps.LOSSES, sizes))
         return 2 * float(max(kl(1 - delta, 1 / ENDS), *on_scales))
-    raise ValueError(f"there is no stopping-time floor for the shape {shape!r}")
+    raise ValueError(f"there is no lower bound on the stopping time for the shape {shape!r}")

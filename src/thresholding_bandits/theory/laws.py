@@ -51,7 +51,7 @@ class Bernoulli:
 
     def __post_init__(self) -> None:
         if self.budget > MOST_TOSSES:
-            raise ValueError("budget must be at most 10^15 for a floor on Bernoulli arms")
+            raise ValueError("budget must be at most 10^15 for a lower bound on Bernoulli arms")
 
     @property
     def largest_gap(self) -> float:
