@@ -91,7 +91,7 @@ class Replay:
                 then()
 
         for branch in branches:
-            if len(branch[0].place) == depth + 1:
+            if len(branch[0].path) == depth + 1:
                 heapq.heappush(self.ready, (-branch[0].priority, next(self.order), branch[0], one_done))
             else:
                 self._in_sequence(_split(branch, depth + 1), depth + 1, one_done)
@@ -108,7 +108,7 @@ class Replay:
 def _split(tasks: Iterable[Timing], depth: int) -> list[list[Timing]]:
     groups = defaultdict(list)
     for task in tasks:
-        groups[task.place[depth]].append(task)
+        groups[task.path[depth]].append(task)
     return [groups[number] for number in sorted(groups)]
 
 

@@ -22,11 +22,11 @@ def test_a_config_that_is_passed_on_is_added_to_ours(tmp_path, calls, passed_on)
     assert parse_config(calls[0].config) == {"extends": "quick", "output": ".", "seed": 3}
 
 
-def test_the_headline_preset_builds_the_brackets_alone(tmp_path, calls):
+def test_the_headline_preset_builds_the_four_rates_alone(tmp_path, calls):
     main(["reproduce", "--headline", str(tmp_path)])
     settings = load_settings(parse_config(calls[0].config))
-    assert (settings["targets"], settings["output"]) == (["brackets"], ".")
-    assert "mtb-arms" not in settings["experiments"]
+    assert (settings["targets"], settings["output"]) == (["slopes", "brackets"], ".")
+    assert "mtb-holder" not in settings["experiments"]
 
 
 def test_the_report_is_of_the_run_that_was_asked_for(tmp_path, calls):

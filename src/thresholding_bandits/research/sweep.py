@@ -13,7 +13,7 @@ DIVISORS = ("1", "K", "log K", "log T", "log log T")
 
 
 class Slope(NamedTuple):
-    """A fitted exponent, with its 95 % interval."""
+    """The slope of log regret on the logarithm of a factor, with its 95 % interval from `low` to `high`."""
 
     slope: float
     low: float

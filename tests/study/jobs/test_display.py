@@ -43,7 +43,7 @@ def test_a_run_ends_with_its_verdicts_even_with_nothing_to_do(tmp_path):
 
 
 def test_the_summary_gives_the_rates_and_counts_each_claim_once(tmp_path):
-    plan = Plan({"output": str(tmp_path), "experiments": {}, "fits": {}})
+    plan = Plan({"output": str(tmp_path), "experiments": {}, "fits": {}, "figures": {"formats": ["png"]}})
     verdicts = [("confirmed", True), ("confirmed", True), ("refuted", True), ("refuted", False)]
     write_table(plan.table("claims"), [{"verdict": verdict, "counted": counted} for verdict, counted in verdicts])
     write_table(plan.table("verdicts"), [{"shape": "concave", "rate": "log log K", "verdict": "inconclusive"}])

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 import pytest
 from helpers import ROOT
+from joblib import Parallel, delayed
 from workflow_helpers import config_file, snakemake
 
 from thresholding_bandits.problems.profile import unstructured
@@ -142,3 +143,8 @@ def test_the_prediction_keeps_to_what_waits_for_what(cores, seconds):
         3: {"priority": 99, "needs": [1, 2], "tasks": [[[0, 0], 99, 6, None]]},
     }
     assert benchmark["Replay"](benchmark["jobs_of"]({"jobs": jobs}), cores, 1, 0).seconds() == seconds
+
+
+def test_joblib_still_works_after_a_run_in_the_same_process(tmp_path):
+    snakemake(tmp_path)
+    assert Parallel(2)(delayed(abs)(each) for each in (-1, -2)) == [1, 2]

@@ -14,12 +14,13 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from queue import PriorityQueue
 from typing import Any, NamedTuple
 
 import psutil
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor, get_reusable_executor
+from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from ..storage import write_whole
 from .progress import describe_error
@@ -103,10 +104,18 @@ def _death(error: BrokenProcessPool) -> Outcome:
     return Outcome(failure=f"its process {how}" + ". It may have run out of memory." * (name == "SIGKILL"))
 
 
+def _new_executor(cores: int) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(cores, initializer=prepare, initargs=(os.getpid(),), env=ENVIRONMENT, timeout=None)
+
+
+# Runs in one process share their workers. loky's own reusable executor is left to `joblib.Parallel`, which owns it.
+_shared_executor = lru_cache(maxsize=1)(_new_executor)
+
+
 class WorkerPool:
     def __init__(self, cores: int) -> None:
         self.cores, self.interrupted = cores, False
-        self._options = {"initializer": prepare, "initargs": (os.getpid(),), "env": ENVIRONMENT, "timeout": None}
+        self._lock = threading.Lock()
         self._waiting: PriorityQueue[tuple[float, int, Future[Any], Callable[[], Any]]] = PriorityQueue()
         self._arrivals = itertools.count()
         self._turns = ThreadPoolExecutor(cores)
@@ -138,14 +147,19 @@ class WorkerPool:
     def run(self, call: WorkerCall) -> Outcome:
         if self.interrupted:
             return INTERRUPTED
+        with self._lock:
+            executor = _shared_executor(self.cores)
         try:
-            return self._run_on(get_reusable_executor(self.cores, **self._options), call)
-        except RuntimeError:  # it broke, or was shut down just now by a thread that found it broken
+            return self._run_on(executor, call)
+        except RuntimeError:  # it broke, perhaps just before this call reached it
+            with self._lock:
+                if _shared_executor(self.cores) is executor:
+                    _shared_executor.cache_clear()
             return INTERRUPTED if self.interrupted else self._run_alone(call)
 
     def _run_alone(self, call: WorkerCall) -> Outcome:
         """One worker's death ends all the others. A second try, apart, shows whose fault it was."""
-        with ProcessPoolExecutor(1, **self._options) as alone:
+        with _new_executor(1) as alone:
             try:
                 return self._run_on(alone, call)
             except BrokenProcessPool as error:
