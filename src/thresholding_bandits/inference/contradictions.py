@@ -16,6 +16,7 @@ from ..stats.confidence_sequences import confidence_sequence, normal_mixture_rad
 from ..stats.tallies import ROUNDING, Spread, Tallies, learnt_sigma
 from .windows import Windows, best_from, best_up_to, windows
 
+FALSE_WARNINGS = 0.01  # the share of runs that the manual allows, for these tests and those of drift and spikes
 SIGMA_DELTA = 0.001
 SHAPE_DELTA = 0.005
 END_ERRORS = 3.3  # standard errors, which each end passes with a chance of 0.0005
@@ -39,11 +40,15 @@ class Dip(NamedTuple):
     high: tuple[Stretch, ...]
 
 
-def _too_wide(spread: Spread, sigma: float, log_inv_delta: float) -> bool:
-    """Laurent and Massart's bound on a sum of squared residuals."""
-    return spread.norm > sigma * math.sqrt(
-        spread.repeats + 2 * math.sqrt(spread.repeats * log_inv_delta) + 2 * log_inv_delta
-    )
+def _too_wide(spread: Spread, sigma: float, log_inv_delta: float, by_choice: float = 0.0) -> bool:
+    """Laurent and Massart's bound on a sum of squared residuals, with `by_choice` more degrees of freedom."""
+    freedom = spread.repeats + by_choice
+    return spread.norm > sigma * math.sqrt(freedom + 2 * math.sqrt(freedom * log_inv_delta) + 2 * log_inv_delta)
+
+
+def _freedom_by_choice(resampled: int, sampled: int) -> float:
+    """A search may sample again the arms whose first errors were largest. This is about the most their squares add."""
+    return min(sampled, resampled * (1 + 2 * math.log(sampled / max(resampled, 1))))
 
 
 def noisier_than(sigma: float, tallies: Tallies) -> list[int]:
@@ -51,7 +56,8 @@ def noisier_than(sigma: float, tallies: Tallies) -> list[int]:
     log_inv_delta = math.log((len(tallies.by_arm) + 1) / SIGMA_DELTA)
     spreads = {arm: tally.spread for arm, tally in tallies.by_arm.items() if tally.spread.repeats}
     noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, log_inv_delta)]
-    if not noisy and _too_wide(tallies.pool.overall.spread, sigma, log_inv_delta):
+    by_choice = _freedom_by_choice(len(spreads), len(tallies.by_arm))
+    if not noisy and _too_wide(tallies.pool.overall.spread, sigma, log_inv_delta, by_choice):
         noisy = [arm for arm, spread in spreads.items() if _too_wide(spread, sigma, 0)]
     return sorted(noisy, key=lambda arm: -spreads[arm].norm / math.sqrt(spreads[arm].repeats))
 
