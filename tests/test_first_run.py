@@ -54,10 +54,8 @@ def test_the_workflow_runs_with_a_home_folder_that_cannot_be_written(tmp_path):
     """Under a file, so that not even root can make it."""
     (tmp_path / "file").touch()
     environment = {name: value for name, value in ENVIRONMENT.items() if "CACHE" not in name and "XDG" not in name}
-    config = config_file(
-        tmp_path,
-        f"{MINIATURE.read_text().split('  bisection')[0]}  floor: {{table: miniature, kind: floor, shape: any, budget: 100, arms: 3}}",
-    )
+    experiment = "  floor: {table: miniature, kind: floor, shape: any, budget: 100, arms: 3}"
+    config = config_file(tmp_path, MINIATURE.read_text().split("  bisection")[0] + experiment)
     run("snakemake", *arguments(tmp_path, config=config), env=environment | {"HOME": str(tmp_path / "file" / "home")})
     assert (tmp_path / TABLE).exists()
 

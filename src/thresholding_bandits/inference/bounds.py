@@ -28,6 +28,7 @@ from .windows import Windows, best_from, best_up_to, windows
 
 Values = NDArray[np.float64]
 JUST_BELOW = -math.ulp(0.0)
+FINER_PARTS = 16
 
 
 class Bounds(NamedTuple):
@@ -109,8 +110,34 @@ def _tighten_concave(arms: list[int], count: int, lower: Values, upper: Values, 
     high.reverse()
     before = cap_rightwards([count - 1 - arm for arm in reversed(arms)], count, low[::-1], high)
     lower[1::2], upper[1::2] = np.maximum(lower[1::2], low), np.minimum(upper[1::2], high[::-1])
-    lower[2:-1:2] = np.minimum(lower[1:-2:2], lower[3::2])
+    lower[2:-1:2] = np.maximum(lower[2:-1:2], np.minimum(lower[1:-2:2], lower[3::2]))
     upper[::2] = np.minimum(upper[::2], np.minimum([np.inf, *after], [*before[::-1], np.inf]))
+
+
+def _without_empty_cells(arms: list[int], size: int) -> tuple[list[int], list[int]]:
+    """The edges of the cells that hold an arm, and their places among those of `_by_cell`."""
+    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), size]
+    kept = [cell for cell in range(len(edges) - 1) if edges[cell] < edges[cell + 1]]
+    return [*(edges[cell] for cell in kept), size], kept
+
+
+def _finer_where_unsure(known: Bounds, listed: list[int], rounding: float) -> Bounds:
+    """Concave bounds again, with more arms listed in each unsure stretch that lies beside a sure arm.
+
+    A stretch has one bound for all its arms, though a chord may cross the threshold within it.
+    """
+    is_sure, size, arms = (known.lower >= 0) | (known.upper < 0), known.edges[-1], set(listed)
+    for cell in np.flatnonzero(~is_sure & (np.append(is_sure[1:], False) | np.append(False, is_sure[:-1]))).tolist():
+        start, stop = known.edges[cell : cell + 2]
+        arms.update(start + (stop - start) * part // FINER_PARTS for part in range(FINER_PARTS))
+    if len(arms) == len(listed):
+        return known
+    ordered = sorted(arms)
+    cells = [known.cell_of(min(start, size - 1)) for start in (0, *(at for arm in ordered for at in (arm, arm + 1)))]
+    lower, upper = known.lower[cells], known.upper[cells]
+    _tighten_concave(ordered, size, lower, upper, rounding)
+    edges, kept = _without_empty_cells(ordered, size)
+    return Bounds(edges, lower[kept], upper[kept]) if (lower <= upper + rounding)[kept].all() else known
 
 
 def _cap_by_peak(as_peak: Values, upper: Values) -> None:
@@ -167,8 +194,7 @@ def bounds(
         for tally in listed
     ]
     found = windows(assumed.threshold, listed, [own(arm, log_inv_delta) for arm in arms], sigmas, delta_split.window)
-    edges = [0, *(edge for arm in arms for edge in (arm, arm + 1)), assumed.arms]
-    kept = [cell for cell in range(len(edges) - 1) if edges[cell] < edges[cell + 1]]
+    edges, kept = _without_empty_cells(arms, assumed.arms)
     lower, upper = (each[kept] for each in _ignoring_shape(found, len(arms)))
     if assumed.shape != "any":
         shaped = _one_peak(found, len(arms), assumed.shape, assumed.drifting)
@@ -177,12 +203,13 @@ def bounds(
             _tighten_concave(arms, assumed.arms, *shaped, rounding)
         low, high = (each[kept] for each in shaped)
         if delta_split.pooled < math.inf:
-            _tighten_by_e_values(assumed, tallies, delta_split.pooled, [edges[cell] for cell in kept], low, high)
+            _tighten_by_e_values(assumed, tallies, delta_split.pooled, edges[:-1], low, high)
         if delta_split.peak < math.inf:
             as_peak = _by_cell(
                 np.array([own(arm, delta_split.peak)[1] for arm in arms]), np.full(len(arms) + 1, np.inf)
             )
             _cap_by_peak(np.minimum(as_peak[kept], high), high)
         if (low <= high + rounding).all():  # or else the samples refute the shape
-            lower, upper = low, high
-    return Bounds([*(edges[cell] for cell in kept), assumed.arms], lower, upper)
+            known = Bounds(edges, low, high)
+            return _finer_where_unsure(known, arms, rounding) if ends else known
+    return Bounds(edges, lower, upper)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..algorithms.anytime import LAST_ROUND
+from ..algorithms.recommended.confirmation import SHARE_LEFT, confirming_batches
 from ..algorithms.sequential.searches import SEARCHES
 from ..algorithms.sequential.state import Goal, PlannedBatches, index_of_entry, initial_state, set_tally
 from ..base import Answer, Rng
@@ -104,11 +105,15 @@ class _StateKeeper:
                 self.add(*self.replay.take(sampled, n), arm)
 
 
-def search_sequentially(assumed: Assumptions, goal: Goal, replay: Replay) -> Answer:
-    """Until it is sure, or the replay raises `Stopped`."""
+def search_sequentially(assumed: Assumptions, goal: Goal, replay: Replay, delta: float, budget: int) -> Answer:
+    """Until it is sure, or the replay raises `Stopped`. On a budget, it confirms plain labels for this δ."""
     (step, answer), keeper = SEARCHES[assumed.shape], _StateKeeper(replay)
     shrinks = [0]
     while goal.ends_when_sure or keeper.tallies.pool.overall.n < LAST_ROUND:
+        if budget > 0 and (left := budget - keeper.tallies.pool.overall.n) < SHARE_LEFT * budget:
+            for batch in confirming_batches(assumed, keeper.tallies, delta, budget, left, not goal.setup_cost):
+                keeper.sample([batch])
+            budget = 0
         planned: PlannedBatches = []
         limits = step(keeper.state, goal, planned, shrinks)
         if not planned:

@@ -18,6 +18,14 @@ class Stopped(Exception):
     """No more samples can be had: the budget is spent, the user said stop, or every arm is skipped."""
 
 
+def mean_of(batches: BatchMeans) -> float:
+    (total, mean), *others = batches
+    for count, other in others:
+        total += count
+        mean += (other - mean) * (count / total)  # exact if they are equal, as at the threshold
+    return mean
+
+
 class Replay:
     def __init__(self, log: SampleLog, request: Requester, budget: int | None = None) -> None:
         self.log, self.request, self.budget = log, request, budget
@@ -75,11 +83,7 @@ class Replay:
         return arm if known or self._stock(arm, n) else self._stand_in(arm)
 
     def __call__(self, arm: int, n: int) -> float:
-        (total, mean), *others = self.take(int(arm), int(n))[1]
-        for count, other in others:
-            total += count
-            mean += (other - mean) * (count / total)  # exact if they are equal, as at the threshold
-        return mean
+        return mean_of(self.take(int(arm), int(n))[1])
 
     def _stand_in(self, arm: int) -> int:
         """The next testable arm to the right, or else to the left. The means then keep their order."""

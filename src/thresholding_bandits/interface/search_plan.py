@@ -10,13 +10,14 @@ import numpy as np
 from ..algorithms.anytime import play_rounds
 from ..algorithms.catalogue import Algorithm
 from ..algorithms.sequential.state import goal_of
-from ..base import UNKNOWN_SIGMA, Above, Answer, Rng
+from ..base import UNKNOWN_SIGMA, Above, Answer, Pull, Rng
 from ..inference.evidence import Evidence, Question
 from ..inference.midway import ENDS_SHARE
 from ..inference.sample_log import SampleLog
 from ..levels import Levels
 from ..stats.assumptions import MONOTONE
 from ..stats.best_fit import best_guess
+from .confirming import ConfirmingPull
 from .real_arms import compare_ends, one_reading_at_a_time, search_sequentially
 from .replay import Replay, Requester, Stopped
 
@@ -115,16 +116,20 @@ class SearchPlan:
     def _on_budget(self, evidence: Evidence, request: Requester, rng: Rng) -> Above | None:
         budget = (self.budget or 0) // self.readings_a_sample
         replay, settings = Replay(evidence.log, request, budget), (evidence.assumed.threshold, self.told_sigma)
-        answer = self.algorithm.run(replay, self.levels.size, budget, *settings, rng, *self.algorithm.options.values())
+        # The monotone algorithm's own last batches confirm labels, but they take no account of bounds.
+        shape = self.algorithm.shape
+        confirms = is_recommended(self.algorithm) and (evidence.assumed.bounds if shape in MONOTONE else shape != "any")
+        pull: Pull = ConfirmingPull(replay, evidence.assumed, self.delta, budget) if confirms else replay
+        answer = self.algorithm.run(pull, self.levels.size, budget, *settings, rng, *self.algorithm.options.values())
         return None if replay.leftovers() or replay.log.skipped_part_way() else _above(answer)
 
     def _sequentially(self, evidence: Evidence, request: Requester) -> Above | None:
-        delta = self.pac_target.delta if self.pac_target else None
+        certified_at = self.delta
         if self.threshold is None:
             compare_ends(evidence, request)
             if evidence.threshold is None:
                 return range(0)
-            delta = delta and delta * (1 - ENDS_SHARE)
+            certified_at *= 1 - ENDS_SHARE
 
         def first_request(arm: int, n: int) -> None:
             """Samples from another kind of search may be enough already."""
@@ -136,8 +141,11 @@ class SearchPlan:
             request(arm, n)
 
         replay, each = Replay(evidence.log, first_request), self.readings_a_sample
+        delta = certified_at if self.pac_target else None
         goal = goal_of(evidence.assumed, delta, self.setup_cost / each, self.budget and self.budget // each)
-        return _above(search_sequentially(evidence.assumed, goal, replay))
+        at_ends = evidence.readings.pulls // each - evidence.log.pulls
+        budget = int(goal.horizon) and int(goal.horizon) - at_ends
+        return _above(search_sequentially(evidence.assumed, goal, replay, certified_at, budget))
 
     def _in_rounds(self, evidence: Evidence, request: Requester, rng: Rng) -> Above | None:
         """A recommended algorithm takes the earlier rounds' samples first, and the others start afresh."""
