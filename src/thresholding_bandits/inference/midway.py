@@ -33,7 +33,8 @@ class Outermost:
     """Follows which arms serve as the ends: the first and last, or the outermost with samples where one is skipped.
 
     Each end has one *first try*, which is named before its samples are seen. That is the end itself or, if it is
-    skipped before it gives a sample, the next other arm to give its first.
+    skipped before it gives a sample, the next other arm to give its first. Once any other arm has been sampled,
+    no more first tries are named.
     """
 
     def __init__(self, arms: int) -> None:
@@ -57,7 +58,7 @@ class Outermost:
         self._skipped.add(arm)
         if arm in self._sampled:
             self._usable.remove(arm)
-        elif arm in self._ends:
+        elif arm in self._ends and self._sampled <= self._first_tries:
             self._open_tries += 1
 
     def pair(self) -> tuple[int, int] | None:
