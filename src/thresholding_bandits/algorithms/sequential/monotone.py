@@ -11,6 +11,8 @@ the median. Proof: docs/proofs/certificate.md, sections 1 and 2.
 
 The unimodal search runs this on each side of its peak, so it works on a `RisingSide`. A *position* counts the side's
 arms from its low end, a *rank* counts its sampled arms in the same direction, and an *index* is into the state's lists.
+The field `arm` of a side's statistics holds a position. The `epsilon` that is passed in is how far on the wrong side of
+the threshold a labelled arm may be. state.py has the types, and jit.py says what `hot` and `cold` mean.
 """
 
 import math
@@ -27,13 +29,14 @@ from ..parts.cuts import MAX_EVIDENCE, median_cell, reweigh, split, weigh_anew
 from ..parts.probabilistic_bisection import NO_ARM, Crossing, LikelihoodParams, evidence_of, next_arm, unchecked_end
 from .state import CrossingEvidence, Goal, Limits, PlannedBatches, SearchState, ask, intervals_at, is_exact, no_evidence
 
-NOISELESS_WEIGHT = 1.2  # of a sample from an arm that has shown no noise, which may yet be Bernoulli with a rare value
+# An arm whose samples have all been equal may be free of noise, or may have a rare other value that has not come yet.
+NOISELESS_WEIGHT = 1.2  # scales the log-odds that each of its samples adds
 SETUP_WEIGHT = 1.5  # how much a set-up cost raises the step that the likelihood assumes
 CERTAIN_LOG_ODDS = 1e4  # stands for infinity
-MOST_ARMS = 2**20  # more arms are tuned for like this many, since a smooth curve needs no finer a search
+MOST_ARMS = 2**20  # with no budget to share out, the tuning caps K at this, since a smooth curve needs no finer search
 # A batch is the larger of two shares: of all the samples so far, and of its own arm's.
-BATCHES_A_BIT = 10  # the first share is one over this, times log₂ K
-BATCHES_AN_ARM = 16  # the second share is one over this
+BATCHES_PER_BIT = 10  # the first share is 1 / (this × log₂ K)
+BATCHES_PER_ARM = 16  # the second share is 1 / this
 
 
 class RisingSide(NamedTuple):
@@ -41,7 +44,7 @@ class RisingSide(NamedTuple):
 
     arms: View
     first_index: int  # the entry of rank 0
-    entries: int
+    entries: int  # how many of these arms have been sampled
 
 
 @hot
@@ -51,6 +54,7 @@ def _index_at(side: RisingSide, rank: int) -> int:
 
 @hot
 def _slot_of(side: RisingSide) -> int:
+    """Its place in `state.crossings`: 0 if the means rise to the right, and 1 if to the left."""
     return int(side.arms.direction < 0)
 
 
@@ -61,7 +65,7 @@ def evidence_on(state: SearchState, side: RisingSide) -> CrossingEvidence:
 
 @jitable
 def _posterior_sigma(goal: Goal) -> float:
-    """The σ for choosing arms. Bounds on the samples give only a loose one, so with those it is learnt."""
+    """The σ for choosing arms. A known range of the samples gives only a loose one, so then it is learnt."""
     return UNKNOWN_SIGMA if goal.params.width else goal.params.sigma
 
 
@@ -69,29 +73,34 @@ def _posterior_sigma(goal: Goal) -> float:
 def _likelihood(goal: Goal, arms: int, pool: PooledTally) -> LikelihoodParams:
     """The step whose squared height, in σ², is the information needed to locate it, spread over the samples."""
     needed = math.log((arms if goal.horizon else min(arms, MOST_ARMS)) + 1)  # the entropy of the prior
+    # With no budget, the samples are those taken so far, and the set-up costs, in samples, of about one search.
     samples = goal.horizon if goal.horizon else max(pool.overall.n + goal.setup_cost * needed, 1.0)
     # Each halving must be sure enough to repay a new arm, so a set-up cost calls for a taller step.
     per_sample = needed * (1 + SETUP_WEIGHT * math.log1p(goal.setup_cost)) / samples
-    # An arm with no noise is settled only by its own repeats, which come once the crossing is found exactly.
+    # An arm with no noise is settled only by its own repeats, which come once the crossing is found exactly. That takes
+    # more information than `needed`, by this factor: K is not capped, and a rare value must be allowed for.
     to_find_exactly = math.log(arms + 1) / needed * (1 + math.log(samples) / needed)
     is_noise_free = is_exact(goal) or (goal.params.learnt and seems_noise_free(pool))
     noiseless_log_odds = CERTAIN_LOG_ODDS if is_noise_free else NOISELESS_WEIGHT * per_sample * to_find_exactly
-    return LikelihoodParams(math.sqrt(per_sample), noiseless_log_odds, 0.0)
+    return LikelihoodParams(math.sqrt(per_sample), noiseless_log_odds, sign_log_odds=0.0)
 
 
 @jitable
 def _log_e_value_if_bounded(arm_stats: ArmStats, params: IntervalParams) -> float:
-    """The log e-value against "this arm's mean is the threshold", or 0 if the samples have no known bounds."""
-    chance = (params.threshold - params.least) / params.width if params.width else 0.0
-    if not 0 < chance < 1:
+    """The log e-value against "this arm's mean is the threshold", or 0 if the samples have no known range."""
+    null_mean = (params.threshold - params.least) / params.width if params.width else 0.0
+    if not 0 < null_mean < 1:
         return 0.0
-    share = min(max(chance + arm_stats.gap / params.width, 0.0), 1.0)
-    return bernoulli_log_e_value(share, float(arm_stats.samples), chance)
+    mean = min(max(null_mean + arm_stats.gap / params.width, 0.0), 1.0)
+    return bernoulli_log_e_value(mean, float(arm_stats.samples), null_mean)
 
 
 @jitable
 def _noise_at(stats: SampledArms, rank: int, goal: Goal, pool: PooledTally) -> NoiseEstimate:
-    """An arm with a lone batch takes the pooled σ. Among very many such arms, a repeated one would be far to seek."""
+    """The σ for one arm: the given one, or an estimate from the arms near it that have several batches.
+
+    If very many arms have one batch each, finding those neighbours is slow, so such an arm takes the σ of all arms.
+    """
     sigma, spread = _posterior_sigma(goal), pool.overall.spread
     if sigma == UNKNOWN_SIGMA and stats[rank].batches == 1 and len(stats) > 2 * POOLED_DOF:
         return NoiseEstimate(spread.norm / math.sqrt(max(spread.repeats, 1)), float(spread.repeats))
@@ -109,7 +118,9 @@ def _update_rank(state: SearchState, goal: Goal, side: RisingSide, rank: int) ->
     log_odds[rank] = math.copysign(min(size, CERTAIN_LOG_ODDS), odds)
     factors[rank] = NO_FACTORS
     log_inv_delta = goal.delta_split.pooled
-    if log_inv_delta < math.inf and state.sampled[index] == state.arms[index]:  # a stand-in's samples count once
+    # An arm that could not be measured has a neighbour's samples in its place, and those must not count twice.
+    is_measured = state.sampled[index] == state.arms[index]
+    if log_inv_delta < math.inf and is_measured:  # an infinite level means that the pooled e-values are not in use
         factors[rank] = e_value_factors(
             goal.params, state.pool[0], stats[rank].arm, state.tallies[index], log_inv_delta
         )
@@ -117,7 +128,7 @@ def _update_rank(state: SearchState, goal: Goal, side: RisingSide, rank: int) ->
 
 @cold
 def _retune(state: SearchState, goal: Goal, side: RisingSide) -> None:
-    """Set the likelihood for the samples so far. A side of another size, as after a new anchor, starts afresh."""
+    """Set the likelihood for the samples so far. A side of another size, as after a new peak, starts afresh."""
     evidence, pool = evidence_on(state, side), state.pool[0]
     if evidence.crossing.arms.size != side.arms.size:
         evidence = no_evidence(side.arms)
@@ -128,7 +139,7 @@ def _retune(state: SearchState, goal: Goal, side: RisingSide) -> None:
 
 @cold
 def _insert_rank(evidence: CrossingEvidence, rank: int, arm_stats: ArmStats) -> None:
-    split(evidence.crossing.cuts, rank, arm_stats.arm + 1)
+    split(evidence.crossing.cuts, rank, arm_stats.arm + 1)  # a cut is a count of the arms that are below
     evidence.crossing.stats.insert(rank, arm_stats)
     evidence.crossing.log_odds.insert(rank, 0.0)
     evidence.factors.insert(rank, NO_FACTORS)
@@ -136,7 +147,10 @@ def _insert_rank(evidence: CrossingEvidence, rank: int, arm_stats: ArmStats) -> 
 
 @hot
 def update_evidence(state: SearchState, goal: Goal, side: RisingSide, anew: bool) -> bool:
-    """Take new samples into the side's posterior and e-values. Returns whether every arm was worked out anew."""
+    """Take new samples into the side's posterior and e-values.
+
+    `anew` demands that every arm be worked out again. Returns whether that was done, for whatever reason.
+    """
     pool, evidence = state.pool[0], evidence_on(state, side)
     has_doubled = pool.overall.n >= 2 * evidence.samples_when_tuned
     anew = anew or has_doubled or seems_noise_free(pool) or evidence.crossing.arms.size != side.arms.size
@@ -166,15 +180,15 @@ def update_evidence(state: SearchState, goal: Goal, side: RisingSide, anew: bool
 
 
 @hot
-def _proven_labels(state: SearchState, goal: Goal, side: RisingSide, median: int, epsilon: float) -> tuple[int, int]:
+def _proven_labels(state: SearchState, goal: Goal, side: RisingSide, cell: int, epsilon: float) -> tuple[int, int]:
     """Positions from the first number on may be labelled above, and those before the second may be labelled below.
 
-    The posterior's cell number `median` lies between the sampled arms of ranks median − 1 and median.
+    `cell` holds the posterior's median, and lies between the sampled arms of ranks cell − 1 and cell.
     """
     evidence = evidence_on(state, side)
     above_from, below_to = pooled_limits(evidence.factors, side.arms.size, goal.delta_split.pooled)
-    if goal.ends_when_sure:
-        for rank in range(max(median - 1, 0), min(median + 1, side.entries)):
+    if goal.ends_when_sure:  # on a budget, nothing waits for these intervals, so they are not computed
+        for rank in range(max(cell - 1, 0), min(cell + 1, side.entries)):
             lower, upper, _, _ = intervals_at(state, goal, _index_at(side, rank))
             position = evidence.crossing.stats[rank].arm
             if lower >= -epsilon:
@@ -186,16 +200,16 @@ def _proven_labels(state: SearchState, goal: Goal, side: RisingSide, median: int
 
 @hot
 def _plan_batch(
-    state: SearchState, goal: Goal, side: RisingSide, median: int, position: int, planned: PlannedBatches
+    state: SearchState, goal: Goal, side: RisingSide, cell: int, position: int, planned: PlannedBatches
 ) -> None:
     stats, own_samples = evidence_on(state, side).crossing.stats, 0
-    for rank in (0, median - 1, median, side.entries - 1):  # an arm that is not new is an end, or beside the median
+    for rank in (0, cell - 1, cell, side.entries - 1):  # an arm that is not new is an end, or beside the median
         if 0 <= rank < side.entries and stats[rank].arm == position:
             own_samples = stats[rank].samples
     if own_samples and is_exact(goal):
         return
     bits = ceil_log2(min(goal.arms, MOST_ARMS) + 1)
-    batch = max(state.pool[0].overall.n // (BATCHES_A_BIT * bits), own_samples // BATCHES_AN_ARM)
+    batch = max(state.pool[0].overall.n // (BATCHES_PER_BIT * bits), own_samples // BATCHES_PER_ARM)
     # Among very many arms the median is always a new one, and only repeats show the noise.
     parts = 2 if goal.params.learnt and not own_samples else 1
     for _ in range(parts):
@@ -208,20 +222,21 @@ def _choose(
 ) -> tuple[int, int]:
     """Plan the next batch, if one is needed, and return `_proven_labels`."""
     crossing, sigma = evidence_on(state, side).crossing, _posterior_sigma(goal)
-    checks_ends = side.arms.size == goal.arms  # a monotone search looks out for means that run the other way
-    median, weight_before = median_cell(crossing.cuts)
-    above_from, below_to = _proven_labels(state, goal, side, median, epsilon)
+    checks_ends = side.arms.size == goal.arms  # only a search of all the arms looks for a reversed direction
+    cell, weight_before = median_cell(crossing.cuts)
+    above_from, below_to = _proven_labels(state, goal, side, cell, epsilon)
     if above_from <= below_to:  # every arm has a label
         position = unchecked_end(crossing, sigma) if checks_ends else NO_ARM
     else:
-        position = next_arm(crossing, (median, weight_before), goal.setup_cost, sigma, checks_ends)
-        low, high = crossing.cuts.edges[median] - 1, crossing.cuts.edges[median + 1] - 1
+        position = next_arm(crossing, (cell, weight_before), goal.setup_cost, sigma, checks_ends)
+        low, high = crossing.cuts.edges[cell] - 1, crossing.cuts.edges[cell + 1] - 1
         # The median may lie between two neighbouring arms, of which only one still lacks its label.
-        is_between_neighbours = 0 <= low <= position <= high == low + 1 < side.arms.size
+        are_neighbours = low >= 0 and high == low + 1 and high < side.arms.size
+        is_between_neighbours = are_neighbours and low <= position <= high
         if is_between_neighbours and (below_to > low) != (above_from <= high):
             position = high if below_to > low else low
     if position != NO_ARM:
-        _plan_batch(state, goal, side, median, position, planned)
+        _plan_batch(state, goal, side, cell, position, planned)
     return above_from, below_to
 
 
@@ -229,7 +244,7 @@ def _choose(
 def step_on_side(
     state: SearchState, goal: Goal, side: RisingSide, epsilon: float, planned: PlannedBatches
 ) -> tuple[int, int]:
-    """Plan the side's next batch. Returns (above_from, below_to) in positions, and is sure once those overlap."""
+    """Plan the side's next batch. Returns (above_from, below_to) in positions, and is sure once those meet."""
     if side.arms.size == 0:
         return 0, 0
     already_planned, anew = len(planned), False
