@@ -12,7 +12,18 @@ from ...theory.rates import GROWTH, LIMITS, rate
 from ..fits.brackets import best_ceilings, worst_by_arms
 from ..products import made_from
 from ..tables import BAND, Tables
-from .style import GREY, PAPER, TITLES, arms_axis, four_panels, in_maths, key_below, plain_log_y, unnamed
+from .style import (
+    GREY,
+    PAPER,
+    TITLES,
+    factor_axis,
+    factor_values,
+    four_panels,
+    in_maths,
+    key_below,
+    plain_log_y,
+    unnamed,
+)
 
 LOWER: dict[str, Any] = {"linewidth": 1.5}
 UPPER: dict[str, Any] = {"linewidth": 1.5, "linestyle": (0, (4, 1.5))}
@@ -22,15 +33,16 @@ FOUND: dict[str, Any] = {"linewidth": 0.8, "linestyle": ":", "markersize": 3.5}
 
 def _proven_range(axis: Axes, shape: str, found: pd.DataFrame, proven: pd.DataFrame) -> None:
     style, unit = unnamed(PAPER[shape]), rate(shape, proven.log2_arms, 1)
+    x = factor_values("log K", proven.log2_arms)
     lower, upper = proven.floor / unit, proven.ceiling / unit
-    axis.fill_between(proven.log2_arms, lower, upper, color=style["color"], alpha=0.2, linewidth=0)
-    axis.plot(proven.log2_arms, upper, color=style["color"], **UPPER)
-    axis.plot(proven.log2_arms, lower, color=style["color"], **LOWER)
+    axis.fill_between(x, lower, upper, color=style["color"], alpha=0.2, linewidth=0)
+    axis.plot(x, upper, color=style["color"], **UPPER)
+    axis.plot(x, lower, color=style["color"], **LOWER)
     axis.axhline(LIMITS[shape], **LIMIT)
-    unit = rate(shape, found.log2_arms, 1)
-    axis.errorbar(found.log2_arms, found.regret / unit, BAND * found.stderr / unit, **FOUND, **style)
-    arms_axis(axis)
-    axis.set(xlabel="arms $K$", yscale="log")
+    x, unit = factor_values("log K", found.log2_arms), rate(shape, found.log2_arms, 1)
+    axis.errorbar(x, found.regret / unit, BAND * found.stderr / unit, **FOUND, **style)
+    factor_axis(axis, "log K", found.log2_arms)
+    axis.set_yscale("log")
     axis.margins(y=0.08)
     plain_log_y(axis)
 
