@@ -295,6 +295,12 @@ experiments:
   uncovered-any: {<<: *uncovered, shape: any}
   uncovered-unimodal: {<<: *uncovered, shape: unimodal}
   uncovered-concave: {<<: *uncovered, shape: concave}
+  promises-any: &promises
+    {table: promises, kind: promises, shape: any, arms: [3, 30, 300, 1e4], budget: [300, 1e9], delta: 0.05, runs: 40, work: 3200}
+  promises-increasing: {<<: *promises, shape: increasing}
+  promises-decreasing: {<<: *promises, shape: decreasing}
+  promises-unimodal: {<<: *promises, shape: unimodal}
+  promises-concave: {<<: *promises, shape: concave}
   timing-noise: {table: coverage, kind: coverage, budget: 200, delta: 0.05, runs: 100, least_runs: 2}
 
 fits:

@@ -7,6 +7,11 @@ experiments:
   sure-any: {family: hard, runs: 8}
   sure-unimodal: {family: hard, gaps: 0.06, runs: 8}
   sure-concave: {family: hard, gaps: 0.2, runs: 24}
+  promises-any: &promises {arms: [3, 300], runs: 8, work: 400}
+  promises-increasing: *promises
+  promises-decreasing: *promises
+  promises-unimodal: *promises
+  promises-concave: *promises
   timing-noise: {runs: 24}
   uniform-arms: {arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
   mtb-arms: {arms: [2^4, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62, 2^128]}

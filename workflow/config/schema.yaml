@@ -81,7 +81,7 @@ $defs:
     properties:
       table: {$ref: "#/$defs/name", description: Its rows go to data/TABLE.csv.}
       kind:
-        enum: [worst-case, fixed-gaps, gap-grid, exact, floor, triangular-test, members, trace, certainty, coverage]
+        enum: [worst-case, fixed-gaps, gap-grid, exact, floor, triangular-test, members, trace, certainty, coverage, promises]
         default: worst-case
       sweep: {enum: [arms, budget, sigma, gap], default: arms, description: What the experiment varies.}
       algorithm: {$ref: "#/$defs/names"}

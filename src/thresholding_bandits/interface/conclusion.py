@@ -65,8 +65,8 @@ def diagnostics(plan: SearchPlan, evidence: Evidence) -> Iterator[str]:
         advice = "Give baseline, which takes them in pairs, or a" if plan.baseline is None else "Give a"
         yield (
             f"the readings at {levels.noun} {levels.name(end)} crossed the threshold that they had fixed, so nothing "
-            f"is sure. They drift with time, or depend on the {levels.noun} that ran just before. {advice} fixed "
-            "threshold, and discard a run to warm up after each switch."
+            f"is sure. They drift with time, have rare jumps, or depend on the {levels.noun} that ran just before. "
+            f"{advice} fixed threshold, and discard a run to warm up after each switch."
         )
     if not log.pulls or (assumed.shape == "any" and len(set(log.arms)) == len(log.arms)):
         return  # nothing to compare, so Uniform on millions of arms needs no tallies

@@ -36,6 +36,8 @@ RELEASED = {table: header.split() for tables, header in _HEADERS.items() for tab
 _LATER = {
     "certainty": "experiment sweep shape family noise sigma log2_arms budget assumed_sigma delta gap epsilon runs "
     "failures stopping_time stderr bounded warned",
+    "promises": "experiment sweep shape guarantee stop log2_arms budget samples delta runs unheeded warned sure",
+    "promise-rates": "promise by group runs sure failures rate low high most verdict",
     "slopes": "shape algorithm family over fit factor divide_by estimate low high expected tolerance verdict",
     "recommended-slopes": "shape algorithm factor divide_by estimate low high lower_bound_slope",
     "ideas": "idea shape algorithm ablation log2_arms",

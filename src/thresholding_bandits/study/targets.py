@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from .figures import ablations, certainty, comparisons, extensions, families, probabilities, rates, traces
 from .figures import brackets as bracket_figures
+from .figures import promises as promise_figures
 from .figures import slopes as slope_figures
-from .fits import brackets, ceilings, frontier, ideas, learning, slopes
+from .fits import brackets, ceilings, frontier, ideas, learning, promises, slopes
 from .products import Product
 
 
@@ -16,6 +17,9 @@ class Target(NamedTuple):
     fits: str | None = None  # the table of its fits
     borrowed: tuple[str, ...] = ()  # measured tables that it draws on, and that another target fits
     checked: str | None = None  # the table of verdicts that its check reads, if not its fits
+    optional: tuple[
+        str, ...
+    ] = ()  # tables that an older config lacks, and that its section of the results can do without
 
     @property
     def measured(self) -> tuple[str, ...]:
@@ -76,7 +80,13 @@ OUR_TARGETS = {
     "sharp": Target(("hedge", "bernoulli-floors")),
     "learning": Target(("learnt-stress",), derived=(learning.learning,), borrowed=("stress",)),
     "certainty": Target(("certainty",), (certainty.certainty,)),
-    "coverage": Target(("coverage",)),
+    "coverage": Target(
+        ("promises", "coverage"),
+        (promise_figures.promises,),
+        (promises.promise_rates,),
+        checked="promise-rates",
+        optional=("promises", "promise-rates"),
+    ),
 }
 TARGETS = OUR_TARGETS | {
     "custom": Target(("custom",)),

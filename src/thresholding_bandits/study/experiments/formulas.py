@@ -14,6 +14,7 @@ from ...theory.laws import COIN_SIGMA, Bernoulli, Gaussian
 from .certainty import certainty
 from .coverage import coverage
 from .points import Row, Settings
+from .promises import promises
 from .tasks import Task
 from .traces import traces
 from .triangular import triangular_test
@@ -92,6 +93,7 @@ FORMULAS = {
     "trace": traces,
     "certainty": certainty,
     "coverage": coverage,
+    "promises": promises,
     "exact": exact_curve,
     "floor": floor_curve,
     "triangular-test": triangular_test,

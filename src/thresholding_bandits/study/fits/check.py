@@ -62,9 +62,18 @@ def _about_idea(row: Row) -> str | None:
     )
 
 
+def _about_promise(row: Row) -> str | None:
+    if row["verdict"] != "refuted":
+        return None
+    share = f"{row['failures']} of {row['runs']} runs, which is surely over the stated {float(row['most']):.3g}"
+    return f"{row['promise']} come in {share}, for {row['by']} = {row['group']}"
+
+
 def _complaint(row: Row, recorded: Mapping[str, str]) -> str | None:
     if "claim" in row:
         return _about_claim(row, recorded)
+    if "promise" in row:
+        return _about_promise(row)
     if "idea" in row:
         return _about_idea(row)
     return _about_bracket(row) if "tightest" in row else _about_fit(row)

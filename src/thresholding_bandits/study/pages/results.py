@@ -49,7 +49,7 @@ HEADINGS = {
     "everyday": "Everyday sizes",
     "learning": "Learning σ from the samples",
     "certainty": "How sure an answer is",
-    "coverage": "Noise like that of real timings",
+    "coverage": "How often a certificate or a warning is false",
 }
 EXPLANATIONS = {
     "continuous": "The paper cuts [0, 1] into bins and runs its algorithms on those. It claims a power of T for each "
@@ -220,10 +220,12 @@ TEXTS: dict[str, Callable[[Tables], str | Iterator[str]]] = {
 
 def _section(name: str, target: Target, tables: Tables, figure_format: str, shown: set[str]) -> Iterator[str]:
     """Nothing, for a target that this run's config has no experiments for. A figure is shown once on the page."""
-    if name in ON_OTHER_PAGES or not {*target.measured, *(each.name for each in target.derived)} <= set(tables):
+    missing = {*target.measured, *(each.name for each in target.derived)} - set(tables)
+    if name in ON_OTHER_PAGES or not missing <= set(target.optional):
         return
     yield f"## {HEADINGS.get(name, name.capitalize())}"
-    new, first = [each for each in target.figures if each.name not in shown], SHOWN_FIGURES.get(name, 1)
+    new = [each for each in target.figures if each.name not in shown and missing.isdisjoint(each.tables)]
+    first = SHOWN_FIGURES.get(name, 1)
     shown.update(each.name for each in new)
     figures = [f"![{each.name}](../figures/{each.name}.{figure_format})\n\n*{each.caption}*" for each in new]
     yield from figures[:first]

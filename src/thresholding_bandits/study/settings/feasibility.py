@@ -10,6 +10,7 @@ from ...problems import own_family
 from ...problems.shapes import WITHIN
 from ..experiments.certainty import check_certainty
 from ..experiments.points import Settings, algorithm_of, family_of, points_of
+from ..experiments.promises import check_promises
 from ..experiments.traces import STEPS
 
 SIMULATED = ("worst-case", "fixed-gaps", "gap-grid")
@@ -24,6 +25,7 @@ NEEDS = {
     "trace": ["algorithm", "arms", "budget", "gaps"],
     "certainty": ["shape", "arms", "delta", "gaps"],
     "coverage": ["budget", "delta"],
+    "promises": ["shape", "arms", "budget", "delta"],
 }
 MAX_LOG2_ARMS = 4096
 MAX_LOG2_ARMS_IN_FLOATS = 1000
@@ -71,6 +73,8 @@ def check_experiment(settings: Settings) -> None:
             one_of("algorithm for a trace", point.algorithm, STEPS)
     if kind == "certainty":
         check_certainty(settings)
+    if kind == "promises":
+        check_promises(settings)
     if kind == "coverage" and not 24 <= min(settings["budget"]) <= max(settings["budget"]) <= 10**5:
         raise ValueError("budget must be from 24 to 10^5 for the kind coverage")
     if kind == "exact":

@@ -46,7 +46,7 @@ def _columns_that_differ(computed: Row, committed: Row) -> list[str]:
 
 def _may_be_chance(computed: Row, committed: Row) -> bool:
     if _is_empty(computed.get("runs")) or not computed["runs"] or "stderr" not in computed:
-        return bool("failures" in computed)  # counts of runs have no standard error in their table
+        return "failures" in computed or "unheeded" in computed  # counts of runs have no standard error in their table
     error = math.hypot(computed["stderr"], committed["stderr"])
     return all(
         abs(computed[each] - committed[each]) <= MOST_STANDARD_ERRORS * error for each in ESTIMATES if each in computed
