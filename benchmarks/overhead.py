@@ -1,10 +1,11 @@
-"""What the library itself costs around a user's samples, in CPU time, and how that grows with their number."""
+"""What the library itself costs around a user's samples, in CPU time, and how that grows with the arms and samples."""
 
 import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ MEANS = {
     "concave": 1 - 4 * (PLACES - 0.5) ** 2,
 }
 BATCHES = 3000
+TENT_SIGMA = 0.1
 
 
 def sampler(shape: str) -> Callable[[int, int], float]:
@@ -108,9 +110,49 @@ def growth_of_pairs() -> None:
     report("time at ten times the samples, with `baseline`", many / few)
 
 
+def on_tent(shape: str, arms: int, effort: int, ending: str, sigma: float | None, singly: bool = False) -> int:
+    """The samples taken. `effort` multiplies the budget, or divides ε²."""
+    rng, places = np.random.default_rng(0), np.linspace(0, 1, arms)
+    means = {"increasing": places, "decreasing": 1 - places}.get(shape, 1 - abs(2 * places - 1))
+    budget, epsilon = 20 * arms * effort, 0.2 / effort**0.5
+    asked: dict[str, Any] = {"budget": budget} if ending == "a budget" else {"epsilon": epsilon, "delta": 0.05}
+    asked |= {"arms": arms, "threshold": 0.8, "shape": shape, "sigma": sigma, "seed": 0}
+
+    def pull(arm: int, n: int) -> float:
+        return float(rng.normal(means[arm], TENT_SIGMA / n**0.5))
+
+    if singly:
+        search = tb.Search(**asked)
+        while (request := search.ask()) is not None:
+            search.tell(request.arm, 1, pull(request.arm, 1))
+    result = search.result() if singly else tb.classify(pull, **asked)
+    result.certificate()
+    return result.pulls
+
+
+def growth_by_shape() -> None:
+    """Samples are told one at a time where their number grows, since a batch costs the same at any size."""
+    print(
+        "\n| Shape | Stops on | σ | Time at 10 K | Samples at 10 K | Time at 10 T | Samples at 10 T |"
+        + "\n|"
+        + "---|" * 7
+    )
+    for shape, ending, sigma in product([*MEANS, "decreasing"], ("a budget", "ε and δ"), (TENT_SIGMA, None)):
+        ratios = []
+        for sizes, singly in ((((300, 1), (3000, 1)), False), (((30, 4), (30, 40)), True)):
+            few, many = (partial(on_tent, shape, *size, ending, sigma, singly) for size in sizes)
+            ratios += [seconds(many) / seconds(few), many() / few()]
+        print(
+            f"| {shape} | {ending} | {'given' if sigma else 'learnt'} |",
+            *(f"{each:.1f} |" for each in ratios),
+            flush=True,
+        )
+
+
 if __name__ == "__main__":
     print("| Measure | Result |\n|---|---|")
     overheads()
     overhead_among_many()
     growth()
     growth_of_pairs()
+    growth_by_shape()
