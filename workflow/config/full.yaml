@@ -123,7 +123,7 @@ experiments:
      assumed_sigma: [0.031, 0.022, 0.016, 0.011, 0.0078, 0.0055]}
   utb-ablation:
     {table: ablations, algorithm: [utb, utb-uniform-sampling], sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 1000,
-     work: 2e8, least_runs: 1000, refinements: 2, flat_top: true, arms: [2^10, 2^13, 2^16]}
+     work: 2e8, least_runs: 1600, refinements: 2, flat_top: true, arms: [2^10, 2^13, 2^16]}
 
   # One run of each, for the picture of how they work.
   uniform-trace: &trace {table: traces, kind: trace, algorithm: uniform, arms: 16, budget: 320, sigma: 0.3, gaps: 0.2}

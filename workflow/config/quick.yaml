@@ -23,7 +23,7 @@ experiments:
   mtb-ablation: {arms: 2^62}
   ctb-ablation-printed: {arms: 2^62}
   ctb-ablation: {arms: 2^62}
-  utb-ablation: {arms: 2^16, least_runs: 800}
+  utb-ablation: {arms: 2^16, least_runs: 1600}
   utb-budget: {least_runs: 12, work: 1.5e7, budget: [2e4, 6e4, 2e5, 6e5, 2e6, 6e6]}
   uniform-holder: {budget: [1e6, 1e7, 1e8, 1e9, 1e10]}
   moss-budget: {search_share: 0.327, work: 5e7, budget: [2^12, 2^14, 2^16, 2^18, 2^20]}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 STEPS_AN_OCTAVE = 64
 MOST_OCTAVES = 80
 EDGE_STEPS = 8  # noise can put the top of a rising curve just short of the edge
+SURE_ERRORS = 3
 MOST_PASSES = 4
 FINEST = 6  # halvings of an octave
 ON_A_CLIFF = 0.9  # a regret of this share of the gap follows the gap upwards, and then falls at once
@@ -45,11 +46,20 @@ class Ladder:
     def mean(self, step: int) -> float:
         return self.totals[step] / self.looks[step]
 
-    def score(self, step: int) -> float:
+    def relative_error(self, step: int) -> float:
+        """That of the mean, if each run loses the whole gap or nothing. It is 0 without `caution`."""
         regret = self.mean(step)
-        return regret and regret / (
-            1 + math.sqrt(self.caution * max(0.0, self.gap(step) / regret - 1) / self.looks[step])
-        )
+        return regret and math.sqrt(self.caution * max(0.0, self.gap(step) / regret - 1) / self.looks[step])
+
+    def score(self, step: int) -> float:
+        return self.mean(step) / (1 + self.relative_error(step))
+
+    def is_on_edge(self, best: int) -> bool:
+        """Whether the maximum may lie beyond the largest gap. A flat top that merely reaches that gap does not."""
+        inside = max((step for step in self.totals if step > EDGE_STEPS), key=self.mean, default=best)
+        error = math.hypot(*(self.mean(step) * self.relative_error(step) for step in (best, inside)))
+        is_tied = self.caution > 0 and inside != best and self.mean(best) - self.mean(inside) < SURE_ERRORS * error
+        return best <= EDGE_STEPS and not is_tied
 
     def leaders(self, count: int) -> list[int]:
         return sorted(self.totals, key=self.score, reverse=True)[:count]
@@ -99,4 +109,4 @@ def worst_gap(measure: Measure, largest: float, refinements: int, caution: float
         refined = any(0 < abs(step - leader) <= close for step in ladder.totals)
         if refined and ladder.mean(leader) <= 2 * ladder.mean(best):
             break
-    return Found(ladder.gap(best), ladder.mean(best), best <= EDGE_STEPS or ladder.mean(best) == 0)
+    return Found(ladder.gap(best), ladder.mean(best), ladder.is_on_edge(best) or ladder.mean(best) == 0)

@@ -117,7 +117,7 @@ def _exponents(fits: pd.DataFrame, name: str) -> Iterator[str]:
     if len(rest):
         rows = [(series(row), row.factor, _fitted(row), claimed(row), verdict(row)) for _, row in rest.iterrows()]
         yield table(["What was fitted", "Slope on", "Slope, with its 95 % interval", "Claimed slope", "Verdict"], rows)
-    if len(rivals := fits[fits.test == "other rate"]):
+    if len(rivals := fits[(fits.test == "other rate") & fits.high.notna()]):
         nearest = rivals.loc[(rivals.high - rivals.low).groupby(rivals.fit, sort=False).idxmax()]
         yield (
             "Each fit in K is also tested against the other rates. The table has the nearest of those. "
