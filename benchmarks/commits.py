@@ -105,7 +105,7 @@ def print_peers_table(rows: pd.DataFrame) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--histories", type=int, default=200, help="for each case of the first table")
-    parser.add_argument("--trials", type=int, default=20, help="repositories for each case of the second")
+    parser.add_argument("--trials", type=int, default=10, help="repositories for each case of the second")
     parser.add_argument("--tools", nargs="+", choices=TOOLS, default=list(TOOLS))
     parser.add_argument("--cases", default="", help="a regular expression for their titles")
     parser.add_argument("--file", type=Path, default=HERE.parent / "results" / "changes.jsonl")

@@ -9,6 +9,8 @@ import pytest
 from git_helpers import READ, STEP, commit, git, history
 from helpers import ENVIRONMENT
 
+from thresholding_bandits.cli import sampling
+
 PAIRS = ["--threshold", "midway"]  # the search for a threshold
 
 
@@ -185,7 +187,8 @@ def test_at_the_cap_it_says_how_to_go_on_even_after_new_commits(find, more, runs
     assert status == 0 and commits[9] in output and f"going on from the {runs} {noun}" in errors
 
 
-def test_builds_are_made_once_and_removed_when_done_with(find, tmp_path):
+def test_builds_are_made_once_and_removed_when_done_with(find, tmp_path, monkeypatch):
+    monkeypatch.setattr(sampling, "KEPT_BUILDS", 3)
     history([10] * 2 + [12] * 62)
     answer = json.loads(find("--json", "--setup", f"echo {{}} $(ls .. | wc -l) >> {tmp_path}/builds", *READ)[1])
     built, kept = zip(*map(str.split, (tmp_path / "builds").read_text().splitlines()))

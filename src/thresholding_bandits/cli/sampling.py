@@ -1,7 +1,6 @@
 """Builds levels and takes their readings for a search, and shows how far it has come."""
 
 import sys
-from bisect import bisect
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -14,7 +13,7 @@ from .readings import Command, ask_person
 
 SUSPICIOUS_RUNS = 20  # that all failed
 SUSPICIOUS_SETUPS = 5
-KEPT_ON_EACH_SIDE = 3
+KEPT_BUILDS = 9
 
 
 class Sampler:
@@ -23,7 +22,7 @@ class Sampler:
         self.levels = Levels.given(job.levels)
         self.status = ""  # what the search has shown so far
         self._successes = self._skips = 0
-        self._built: set[Any] = set()
+        self._built: list[Any] = []  # the last used comes last
         self._last_reading = ""
 
     @contextmanager
@@ -43,21 +42,23 @@ class Sampler:
         self._bar.set_postfix_str(", ".join(filter(None, (doing, self.status, self._last_reading))), refresh=at_once)
 
     def set_up(self, level: Any, needed: Collection[Any] | None) -> None:
-        """`needed` are levels whose builds must be kept, beside those near this one. None keeps them all."""
+        """`needed` are levels whose builds must be kept, beside those last used. None keeps them all."""
         if not self.places.is_ready(text_of(level)):
             if needed is not None:
-                self._remove_spent_builds(level, needed)
+                self._remove_spent_builds(needed)
             self._show(f"setting up {self.name(level)}", at_once=True)
             self.places.of(text_of(level))
-            self._built.add(level)
+        elif level in self._built:
+            self._built.remove(level)
+        else:  # there is nothing to build
+            return
+        self._built.append(level)
 
-    def _remove_spent_builds(self, level: Any, needed: Collection[Any]) -> None:
-        """A bisection closes in, and goes back only to the nearest levels on each side of a new one."""
-        built = sorted(self._built.difference(needed), key=self.levels.arm_of)
-        place = bisect(built, self.levels.arm_of(level), key=self.levels.arm_of)
-        spent = built[: max(0, place - KEPT_ON_EACH_SIDE)] + built[place + KEPT_ON_EACH_SIDE :]
+    def _remove_spent_builds(self, needed: Collection[Any]) -> None:
+        """A bisection closes in, and seldom goes back to a level that it has long left."""
+        spent = [each for each in self._built if each not in needed][:-KEPT_BUILDS]
         self.places.remove(map(text_of, spent))
-        self._built.difference_update(spent)
+        self._built = [each for each in self._built if each not in spent]
 
     def reading(self, level: Any) -> float:
         if self.command:
