@@ -64,7 +64,8 @@ EXPLANATIONS = {
     "dependent": "On one fixed problem, the chance of any wrong label should fall exponentially in T. APT is the "
     "algorithm of Locatelli, Gutzeit and Carpentier, with which the paper compares its own.",
     "tails": "The two propositions bound the chance that the regret exceeds a level. Each holds where the measured "
-    "chance lies below its bound.",
+    "chance lies below its bound. MTB's does not at the smallest ε that the paper allows, so [the errata](claims.md) "
+    "narrow that range.",
     "rivals": "The paper says that plain bisection loses a factor of √(log log K). That slope is tested on bisection's "
     "exact formula, at very large K. Where bisection can be simulated, its constant is still rising, and the slope is "
     "steeper.",
