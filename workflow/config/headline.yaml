@@ -9,8 +9,8 @@ experiments:
   mtb-arms: {table: rates, algorithm: mtb, budget: 1e9, runs: 1000, refinements: 6, arms: [2^2, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62]}
   utb-few-arms: {table: rates, algorithm: utb, sigma: 0.35, budget: 2^19, runs: 100, refinements: 4, arms: [2^4, 2^10]}
   utb-arms:
-    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, runs: 800, least_runs: 800, refinements: 1,
-     search_share: 0.07, flat_top: true, arms: [2^14, 2^15, 2^16, 2^17]}
+    {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, least_runs: 2400, refinements: 1,
+     search_share: 0.03, flat_top: true, arms: [2^14, 2^15, 2^16, 2^17]}
   ctb-arms: {table: rates, algorithm: ctb, budget: 1e10, sawtooth: 4, runs: 200, refinements: 6, arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
 
   uniform-budget: &papers-budget

@@ -16,7 +16,8 @@ experiments:
   uniform-arms: {arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
   mtb-arms: {arms: [2^4, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62, 2^128]}
   utb-few-arms: {arms: [2^4, 2^10]}
-  utb-arms: {runs: 2000, work: 2e8, least_runs: 800, search_share: 0.07, arms: [2^14, 2^15, 2^16, 2^17]}
+  # A fit to four points needs this many runs, or one stray point can widen its interval past the tolerance.
+  utb-arms: {least_runs: 2400, search_share: 0.03, arms: [2^14, 2^15, 2^16, 2^17]}
   utb-one-gap: null
   moss-arms: {search_share: 0.281, arms: [2^4, 2^6, 2^8, 2^10, 2^12, 2^14]}
   ctb-arms: {arms: [2^4, 2^6, 2^10, 2^16, 2^32, 2^62]}
