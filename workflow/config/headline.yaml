@@ -6,7 +6,7 @@ targets: [slopes, brackets]
 
 experiments:
   uniform-arms: {table: rates, algorithm: uniform, budget: 1e10, runs: 600, work: 2e7, arms: [2^2, 2^6, 2^10, 2^12, 2^14, 2^16]}
-  mtb-arms: {table: rates, algorithm: mtb, budget: 1e9, runs: 1000, refinements: 6, arms: [2^2, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62]}
+  mtb-arms: {table: rates, algorithm: mtb, budget: 1e9, runs: 4000, refinements: 6, arms: [2^2, 2^8, 2^16, 2^24, 2^32, 2^45, 2^62]}
   utb-few-arms: {table: rates, algorithm: utb, sigma: 0.35, budget: 2^19, runs: 100, refinements: 4, arms: [2^4, 2^10]}
   utb-arms:
     {table: rates, algorithm: utb, sigma: 0.35, budget: 1, pulls_per_arm: 32, least_runs: 2400, refinements: 1,
