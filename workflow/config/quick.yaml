@@ -90,7 +90,8 @@ fits:
   mtb-in-log-k: {tolerance: 0.1}
   uniform-control: {tolerance: 0.1}
   utb-in-t: {tolerance: 0.06}
-  utb-in-k: {tolerance: 0.2}
+  # These K are too few to tell √K from √(K log K), so luck would decide. UTB's ablation tests that difference.
+  utb-in-k: {tolerance: 0.2, other_rates: false}
   moss-in-t: {tolerance: 0.1}
   moss-in-k: {tolerance: 0.1}
   ctb-in-log-log-k: {tolerance: 0.15}
